@@ -2,13 +2,11 @@
 PYTHON ?= $(shell for p in python3 python3.14 python3.13 python3.12 python3.11 python; do \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 BIN := .venv/bin
-# Jupyter refuses to start as root unless told to, as in a container.
-AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 
 .PHONY: lab install test lint site notebooks benchmarks
 
 lab: install
-	$(BIN)/jupyter lab --ip=127.0.0.1 $(AS_ROOT) $(LAB_FLAGS) notebooks/00_start_here.ipynb
+	$(BIN)/python -c 'from cfdr_kit.cli._jupyter import in_place; in_place()' notebooks $(LAB_FLAGS)
 
 install: .venv/.installed
 

@@ -1,7 +1,11 @@
-"""Copying the notebooks to a reader's folder, without touching any that the reader has changed.
+"""Copying the notebooks to a reader's folder, without touching any that the reader has written in.
 
-The folder's ``.cfdr-kit.json`` holds ``{"format": 1, "solutions": bool, "sha256": {name: hash}}``:
-the hash of each notebook as it was written. A notebook that still has that hash can be replaced.
+The folder's ``.cfdr-kit.json`` holds ``{"format": 2, "solutions": bool, "sha256": {name: hash},
+"text": {name: hash}}``. The first hash is of each file as it was written, and tells whether a newer
+version exists. The second is of its text alone, which opening, running and saving leave as it was.
+A notebook that still has either hash can be replaced.
+
+Format 1 had no ``"text"``. ``_format_1_notebooks.json`` gives it for each file of that release.
 """
 
 import hashlib
@@ -12,8 +16,10 @@ from pathlib import Path
 from typing import Any
 
 from cfdr_kit._files import writing
+from cfdr_kit._notebook_text import text_hash
 
 _RECORD = ".cfdr-kit.json"
+_FORMAT = 2
 _SOLUTION = re.compile(r"\s*<details>.*?</details>", re.DOTALL)
 
 
@@ -34,41 +40,75 @@ def _without_solutions(text: str) -> str:
     return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
 
 
+def _file_hash(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
 def _read_record(folder: Path) -> dict[str, Any]:
     """What we wrote last time. With no usable record, every notebook counts as the reader's."""
     try:
-        record = json.loads((folder / _RECORD).read_text("utf-8"))
-        return {"solutions": bool(record["solutions"]), "sha256": dict(record["sha256"])}
+        stored = json.loads((folder / _RECORD).read_text("utf-8"))
+        is_newer = stored["format"] > _FORMAT
+        if not is_newer:
+            files = dict(stored["sha256"])
+            texts = dict(stored["text"]) if "text" in stored else _format_1_texts(files)
+            return {"solutions": bool(stored["solutions"]), "sha256": files, "text": texts}
     except (OSError, ValueError, TypeError, KeyError):
-        return {"solutions": True, "sha256": {}}
+        return {"solutions": True, "sha256": {}, "text": {}}
+    raise ValueError(f"{folder} was written by a newer cfdr-kit; upgrade, or choose another folder")
+
+
+def _format_1_texts(files: dict[str, str]) -> dict[str, str]:
+    known = json.loads(Path(__file__).with_name("_format_1_notebooks.json").read_text("utf-8"))
+    return {name: known[file] for name, file in files.items() if file in known}
 
 
 def copy_course(folder: str | Path, *, solutions: bool | None = None) -> list[Path]:
-    """Put the notebooks in `folder`. Returns those that were left as the reader had them.
+    """Put the notebooks in `folder`. Returns those that were kept because the reader wrote in them.
 
     With `solutions` left as None, a students' copy stays one, and a new folder gets the solutions.
     """
+    return list(_update(folder, solutions))
+
+
+def _update(folder: str | Path, solutions: bool | None) -> dict[Path, str]:
+    """`copy_course`, with a sentence for each kept notebook on how a fresh copy would differ."""
     folder = Path(folder).expanduser()
     if folder.exists() and not folder.is_dir():
         raise NotADirectoryError(f"{folder} is a file; give a folder for the notebooks")
     folder.mkdir(parents=True, exist_ok=True)
-    record, kept = _read_record(folder), []
-    record["solutions"] = record["solutions"] if solutions is None else solutions
+    record = _read_record(folder)
+    if solutions is not None:
+        record["solutions"] = solutions
+    kept = {}
     for original in _originals():
-        text, copy = original.read_text("utf-8"), folder / original.name
-        text = text if record["solutions"] else _without_solutions(text)
-        if os.path.lexists(copy):
-            present = copy.read_bytes() if copy.is_file() else b""
-            if present == text.encode():
+        copy = folder / original.name
+        full = original.read_text("utf-8")
+        versions = {True: full.encode(), False: _without_solutions(full).encode()}
+        fresh = versions[record["solutions"]]
+        given = record["sha256"].get(copy.name)
+        exists = os.path.lexists(copy)
+        present = copy.read_bytes() if copy.is_file() else b""
+        if exists and present != fresh:
+            own_texts = {record["text"].get(copy.name), text_hash(fresh)} - {None}
+            is_ours = _file_hash(present) == given or text_hash(present) in own_texts
+            if copy.is_symlink() or not is_ours:
+                kept[copy] = _difference(given, versions, record["solutions"])
                 continue
-            if copy.is_symlink() or hashlib.sha256(present).hexdigest() != record["sha256"].get(
-                copy.name
-            ):
-                kept.append(copy)
-                continue
-        with writing(copy) as file:
-            file.write(text)
-        record["sha256"][copy.name] = hashlib.sha256(text.encode()).hexdigest()
+        # A notebook that is up to date keeps the outputs that the reader made.
+        if present != fresh and (not exists or given != _file_hash(fresh)):
+            with writing(copy) as file:
+                file.write(fresh.decode())
+        record["sha256"][copy.name] = _file_hash(fresh)
+        record["text"][copy.name] = text_hash(fresh)
     with writing(folder / _RECORD) as file:
-        json.dump({"format": 1, **record}, file, indent=1)
+        json.dump({"format": _FORMAT, **record}, file, indent=1)
     return kept
+
+
+def _difference(given: str | None, versions: dict[bool, bytes], solutions: bool) -> str:
+    if given is None or given == _file_hash(versions[solutions]):
+        return ""
+    if given == _file_hash(versions[not solutions]):
+        return "It has no solutions." if solutions else "It still has its solutions."
+    return "A newer version of it exists."

@@ -48,6 +48,14 @@ def jupyterlab(folder, home):
     }
     offline = {"extension_manager": "readonly", "news_url": None}
     config = {"LabApp": {"expose_app_in_browser": True, **offline}}
+    # Settings that a reader may have, and that the command must see past.
+    config["ServerApp"] = {"preferred_dir": str(home)}
+    config["ContentsManager"] = {"preferred_dir": str(home)}
+    config["FileContentsManager"] = {"preferred_dir": str(home), "root_dir": str(home)}
+    (other := home / "data/kernels/python3").mkdir(parents=True)
+    kernel = {"argv": ["another-python"], "display_name": "Another", "language": "python"}
+    (other / "kernel.json").write_text(json.dumps(kernel))
+    places["JUPYTER_PREFER_ENV_PATH"] = "0"
     (home / "config/jupyter_lab_config.json").write_text(json.dumps(config))
     command = [sys.executable, "-m", "cfdr_kit", "lab", folder, "--no-browser"]
     with (home / "log").open("w") as log:

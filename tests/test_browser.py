@@ -6,6 +6,8 @@ import pytest
 from lab import PATIENCE, chromium, drag, jupyterlab, open_notebook, run_all
 from playwright.sync_api import expect
 
+from cfdr_kit.course import copy_course
+
 
 @pytest.fixture(scope="module")
 def lab(tmp_path_factory):
@@ -95,6 +97,18 @@ def test_upload_a_file_and_save_its_discoveries(lab):
     saved = Path(lab[1]["root_dir"]) / "$my$ <i>-discoveries.csv"
     assert saved.read_text("utf-8").splitlines()[1] == "<b>$x$</b>,0.001,0.002,True"
     page.close()
+
+
+def test_a_lesson_that_was_run_and_saved_is_not_taken_for_the_readers_work(lab):
+    lesson = Path(lab[1]["root_dir"]) / "25_proposition_s10.ipynb"
+    before = lesson.read_bytes()
+    page = open_notebook(*lab, lesson.name)
+    run_all(page)
+    page.evaluate("jupyterapp.commands.execute('notebook:insert-cell-below')")
+    page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+    page.close()
+    assert lesson.read_bytes() != before
+    assert lesson not in copy_course(lesson.parent)
 
 
 def test_the_command_opens_the_first_lesson(lab):

@@ -56,3 +56,71 @@ def test_a_file_is_no_folder(tmp_path, capsys):
     (tmp_path / "file").write_text("mine")
     assert main(["lab", str(tmp_path / "file")]) == 2
     assert "is a file" in capsys.readouterr().err
+
+
+@pytest.fixture
+def original(tmp_path, monkeypatch):
+    """A course of one lesson, which a test can correct."""
+    (source,) = [path for path in course._originals() if path.name == LESSON]
+    (path := tmp_path / LESSON).write_bytes(source.read_bytes())
+    monkeypatch.setattr(course, "_originals", lambda: [path])
+    return path
+
+
+def change(path, how):
+    notebook = nbformat.read(path, as_version=4)
+    how(notebook)
+    nbformat.write(notebook, path)
+    return path.read_text("utf-8")
+
+
+def run_and_save(notebook):
+    notebook.metadata.kernelspec.display_name = "My kernel"
+    notebook.cells.append(nbformat.v4.new_code_cell(""))
+    for cell in notebook.cells:
+        cell.metadata.update(editable=True, slideshow={"slide_type": ""})
+        cell.metadata.setdefault("tags", [])
+        if cell.cell_type == "code":
+            cell.update(outputs=[], execution_count=None)
+
+
+def correct(notebook):
+    notebook.cells[0].source += "\n\nA correction."
+
+
+def test_a_notebook_that_was_only_run_keeps_its_outputs_until_it_is_corrected(original, capsys):
+    copy(folder := original.parent / "course")
+    saved = change(folder / LESSON, run_and_save)
+    assert copy(folder) == saved
+    assert change(original, correct) == copy(folder)
+    assert "Kept" not in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda notebook: notebook.cells.append(nbformat.v4.new_code_cell("1 + 1")),
+        lambda notebook: notebook.cells.pop(3),
+        lambda notebook: notebook.cells.reverse(),
+        lambda notebook: notebook.cells[0].metadata.update(slideshow={"slide_type": "slide"}),
+        lambda notebook: notebook.cells[0].update(attachments={"a.png": {"image/png": "AA=="}}),
+        lambda notebook: notebook.metadata.update(title="Week 3"),
+    ],
+)
+def test_the_readers_work_is_kept_and_a_newer_version_is_announced(original, write, capsys):
+    copy(folder := original.parent / "course")
+    mine = change(folder / LESSON, write)
+    assert copy(folder) == mine
+    assert "newer" not in capsys.readouterr().out
+    assert copy(folder, "--no-solutions") == mine
+    assert "It still has its solutions" in capsys.readouterr().out
+    change(original, correct)
+    assert copy(folder) == mine
+    assert "A newer version of it exists" in capsys.readouterr().out
+
+
+def test_a_folder_from_a_later_release_is_left_alone(tmp_path, capsys):
+    (tmp_path / ".cfdr-kit.json").write_text('{"format": 99}')
+    assert main(["lab", str(tmp_path), "--copy-only"]) == 2
+    assert "newer cfdr-kit" in capsys.readouterr().err
+    assert [path.read_text() for path in tmp_path.iterdir()] == ['{"format": 99}']

@@ -1,22 +1,20 @@
 """The ``cfdr`` command. Each subcommand is a module with ``add_arguments`` and ``run``."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
 from cfdr_kit.cli import bh, fetch, lab, permute, verify
+from cfdr_kit.cli._terminal import spell_out_symbols
 
 _COMMANDS = {"lab": lab, "verify": verify, "bh": bh, "permute": permute, "fetch": fetch}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run ``cfdr``. Returns 0 on success, 1 if a check failed and 2 for a user's error."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows pipe may have no α
+    spell_out_symbols()
     parser = argparse.ArgumentParser(prog="cfdr", description="FDR control with compound p-values.")
     parser.add_argument("--version", action="version", version=f"cfdr-kit {version('cfdr-kit')}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")

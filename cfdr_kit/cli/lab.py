@@ -1,10 +1,10 @@
 """Copy the notebooks to a folder, and open JupyterLab there."""
 
 import argparse
-import os
 from pathlib import Path
 
-from cfdr_kit.course import copy_course
+from cfdr_kit.cli._jupyter import launch
+from cfdr_kit.course import _update
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,18 +23,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     folder = Path(options.folder).expanduser().resolve()
-    for path in copy_course(folder, solutions=options.solutions):
-        print(f"Kept your {path.name} as it is. Delete or rename it to get a fresh copy.")
+    for path, difference in _update(folder, options.solutions).items():
+        sentences = [f"Kept your {path.name} as it is.", difference]
+        print(*filter(None, sentences), "Rename it and run this again to get a fresh copy.")
     print(f"The notebooks are in {folder}", flush=True)
-    if options.copy_only:
-        return 0
-    from jupyterlab.labapp import main  # slow to import
-
-    flags = ["--ip=127.0.0.1", "--LabApp.default_url=/lab/tree/00_start_here.ipynb"]
-    flags += ["--no-browser"] * options.no_browser + [f"--port={options.port}"] * (
-        options.port is not None
-    )
-    if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in a container
-        flags.append("--allow-root")
-    main([*flags, f"--ServerApp.root_dir={folder}"])
+    if not options.copy_only:
+        flags = ["--no-browser"] if options.no_browser else []
+        if options.port is not None:
+            flags.append(f"--port={options.port}")
+        launch(folder, flags)
     return 0
