@@ -3,7 +3,7 @@ name: cfdr-kit
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.12  # Binder reads only an exact version; any from 3.11 works
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib>=3.10.7
@@ -12,6 +12,7 @@ dependencies:
   - pandas>=2.2.2
   - pillow>=10.1
   - pooch>=1.8
+  - python-calamine>=0.3.1
   - python-flint>=0.7
   - scipy>=1.14
   - tqdm>=4.66

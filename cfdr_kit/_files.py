@@ -9,16 +9,26 @@ from typing import TextIO
 
 
 @contextmanager
-def writing(path: Path) -> Iterator[TextIO]:
-    """A UTF-8 file that takes the place of `path` only once it is complete."""
+def drafting(path: Path) -> Iterator[Path]:
+    """A name to write to, which becomes `path` if all goes well.
+
+    Unlike a temporary file, a file created there has the user's usual permissions.
+    """
     draft = path.with_name(f".cfdr-{secrets.token_hex(6)}.part")
     try:
-        with draft.open("x", encoding="utf-8", newline="") as file:
+        yield draft
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def writing(path: Path, encoding: str = "utf-8") -> Iterator[TextIO]:
+    """A text file that takes the place of `path` only once it is complete."""
+    try:
+        with drafting(path) as draft, draft.open("x", encoding=encoding, newline="") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
-    finally:
-        draft.unlink(missing_ok=True)

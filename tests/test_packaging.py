@@ -4,6 +4,7 @@ import tomllib
 from pathlib import Path
 
 import yaml
+from packaging.specifiers import SpecifierSet
 
 ROOT = Path(__file__).parents[1]
 
@@ -11,7 +12,9 @@ ROOT = Path(__file__).parents[1]
 def test_environment_file_matches_the_project():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     *packages, pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
-    assert set(packages) == {f"python{project['requires-python']}", "pip", *project["dependencies"]}
+    python, *packages = packages
+    assert SpecifierSet(project["requires-python"]).contains(python.removeprefix("python="))
+    assert set(packages) == {"pip", *project["dependencies"]}
     assert pip == {"pip": ["--editable ."]}
 
 

@@ -1,6 +1,7 @@
 import hashlib
 import http.server
 import math
+import os
 import threading
 
 import numpy as np
@@ -121,7 +122,11 @@ def mirror(monkeypatch, tmp_path):
     class Handler(http.server.BaseHTTPRequestHandler):
         def do_GET(self):
             requests.append(self.path)
-            self.send_response(404 if self.path == "/gone" else 200)
+            if self.path == "/flaky" and len(requests) < 4:
+                self.path = ["/busy", "/cut", "/silent"][len(requests) - 1]
+            if self.path == "/silent":
+                return
+            self.send_response({"/gone": 404, "/busy": 503}.get(self.path, 200))
             self.send_header("Content-Length", str(len(CONTENT)))
             self.end_headers()
             self.wfile.write(
@@ -138,6 +143,7 @@ def mirror(monkeypatch, tmp_path):
             split = archive.Split(f"{url}/good", len(CONTENT), hashlib.sha256(CONTENT).hexdigest())
             monkeypatch.setitem(archive.SPLITS, name, split)
         monkeypatch.setenv("CFDR_DATA", str(tmp_path / "cache"))
+        monkeypatch.setattr(archive, "_PAUSES", (0,) * len(archive._PAUSES))
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         yield url, requests
         server.shutdown()
@@ -151,13 +157,34 @@ def test_fetch_downloads_once_with_a_progress_bar(mirror, capsys):
     assert "100%" in capsys.readouterr().err
 
 
+def test_a_passing_failure_is_retried(mirror):
+    assert cf.upworthy.fetch(source=f"{mirror[0]}/flaky").read_bytes() == CONTENT
+    assert len(mirror[1]) == 4
+
+
+@pytest.mark.parametrize(("mask", "mode"), [(0o022, 0o644), (0o002, 0o664), (0o077, 0o600)])
+def test_a_download_has_the_users_usual_permissions(mirror, mask, mode):
+    before = os.umask(mask)
+    try:
+        assert cf.upworthy.fetch().stat().st_mode & 0o777 == mode
+    finally:
+        os.umask(before)
+
+
 @pytest.mark.parametrize(
-    ("path", "message"), [("cut", "Nothing was saved"), ("wrong", "checksum"), ("gone", "404")]
+    ("path", "message", "tries"),
+    [
+        ("cut", "Nothing was saved", 4),
+        ("busy", "503", 4),
+        ("wrong", "checksum", 1),
+        ("gone", "404", 1),
+    ],
 )
-def test_a_failed_download_leaves_nothing(mirror, tmp_path, capsys, path, message):
+def test_a_failed_download_leaves_nothing(mirror, tmp_path, capsys, path, message, tries):
     assert main(["fetch", "upworthy", "--from", f"{mirror[0]}/{path}"]) == 2
     assert message in capsys.readouterr().err
     assert list((tmp_path / "cache").iterdir()) == []
+    assert len(mirror[1]) == tries
 
 
 def test_fetch_takes_a_local_copy_and_overwrites_nothing(mirror, tmp_path):

@@ -1,3 +1,4 @@
+# This fails until Pages is switched on: Settings > Pages > Source > GitHub Actions.
 name: Publish the book
 
 on:

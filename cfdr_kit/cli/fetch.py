@@ -23,8 +23,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    import pooch
-
-    pooch.get_logger().setLevel("WARNING")
     print(fetch(options.split, folder=options.folder, source=options.source))
     return 0

@@ -2,10 +2,14 @@
 
 import os
 import shutil
+import time
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from cfdr_kit._files import drafting
 from cfdr_kit._numbers import one_of
+
+_PAUSES = (1, 2, 4)  # seconds before each new try of a download
 
 
 class Split(NamedTuple):
@@ -82,23 +86,37 @@ def fetch(
             )
         return path
     origin = str(source or known.url)
-    if origin.startswith(("http://", "https://")):
-        downloader = pooch.HTTPDownloader(progressbar=progressbar, chunk_size=2**16, timeout=30)
-    else:
-
-        def downloader(file: str, copy: str, _: object) -> None:
-            shutil.copyfile(Path(file).expanduser(), copy)
-
-    try:
-        # pooch writes to a temporary file, and moves it into place only if the checksum holds.
-        pooch.retrieve(
-            origin, f"sha256:{known.sha256}", path.name, path.parent, downloader=downloader
-        )
-    except ValueError:
-        raise OSError(
-            f"{origin} does not have the checksum of the {split} split: it is incomplete or a "
-            "different file. Nothing was saved."
-        ) from None
-    except OSError as error:
-        raise OSError(f"could not fetch {origin}: {error}. Nothing was saved.") from None
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with drafting(path) as draft:
+        try:
+            if origin.startswith(("http://", "https://")):
+                _download(origin, draft, progressbar)
+            else:
+                shutil.copyfile(Path(origin).expanduser(), draft)
+        except OSError as error:
+            raise OSError(f"could not fetch {origin}: {error}. Nothing was saved.") from None
+        if pooch.file_hash(str(draft)) != known.sha256:
+            raise OSError(
+                f"{origin} does not have the checksum of the {split} split: it is incomplete or a "
+                "different file. Nothing was saved."
+            )
     return path
+
+
+def _download(url: str, file: Path, progressbar: Any) -> None:
+    """Try again after a broken connection or a busy server, but not after a plain refusal."""
+    import pooch
+
+    download = pooch.HTTPDownloader(progressbar=progressbar, chunk_size=2**16, timeout=30)
+    for pause in _PAUSES:
+        try:
+            return download(url, str(file), None)
+        except OSError as error:
+            # Only the errors of the requests library have a response, even if it is None.
+            if not hasattr(error, "response") or isinstance(error, ValueError):
+                raise
+            status = getattr(error.response, "status_code", None)
+            if status is not None and status < 500 and status not in (408, 429):
+                raise
+        time.sleep(pause)
+    return download(url, str(file), None)
