@@ -117,7 +117,7 @@ def test_a_box_bounds_every_binomial_in_it():
 def test_a_failed_enclosure_is_an_error_not_a_smaller_constant(monkeypatch):
     monkeypatch.setattr(upper, "_largest_hazard", lambda level, box: upper.arb("nan"))
     with pytest.raises(ArithmeticError, match="certifies nothing"):
-        upper._largest_gain(2, 1.0, "hazard")
+        upper._largest_gain.__wrapped__(2, 1.0, "hazard")
 
 
 def test_the_interval():

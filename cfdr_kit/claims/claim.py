@@ -12,7 +12,11 @@ STANDARD_ERRORS = 5
 
 
 class RefutedError(Exception):
-    """A step of a check did not hold. The message names it."""
+    """A step of a check did not hold. The message names it, and may add where or by how much."""
+
+    def __init__(self, step: str = "", detail: str = "") -> None:
+        super().__init__(f"{step}: {detail}" if detail else step)
+        self.step = step
 
 
 class Effort(NamedTuple):
@@ -33,7 +37,10 @@ class Claim:
     """A result and its check, which returns its key figure or raises `RefutedError`.
 
     Each control is the same check with something spoiled, and must be refuted. It is stored under
-    a description, with the start of the step at which it must fail.
+    a description, with the whole name of the step at which it must fail.
+
+    A check "follows the proof" if it computes the quantities inside the argument and tests each
+    link between them. Any other "tests the conclusion".
     """
 
     result: str
@@ -41,17 +48,26 @@ class Claim:
     evidence: Literal["exact", "certified", "simulated"]
     check: Check
     controls: Mapping[str, tuple[Check, str]]
+    approach: Literal["follows the proof", "tests the conclusion"] = "tests the conclusion"
+
+    def __post_init__(self) -> None:
+        for spoiled, (_, step) in self.controls.items():
+            if not step.strip():
+                raise ValueError(
+                    f"the control {spoiled!r} of {self.result} must name the step that rejects it"
+                )
 
 
-def ensure(holds: Any, step: str) -> None:
+def ensure(holds: Any, step: str, detail: str = "") -> None:
+    """Refute the claim unless the step holds. What varies from case to case goes in `detail`."""
     if not holds:
-        raise RefutedError(step)
+        raise RefutedError(step, detail)
 
 
 def ensure_increasing(chain: Mapping[str, Any]) -> None:
     """Each named quantity of a proof must be at least the one before it."""
     for (_, smaller), (name, larger) in pairwise(chain.items()):
-        ensure(smaller <= larger, f"{name}: {float(smaller):.6g} is above {float(larger):.6g}")
+        ensure(smaller <= larger, name, f"{float(smaller):.6g} is above {float(larger):.6g}")
 
 
 def mean_and_error(samples: Any) -> tuple[float, float]:
@@ -62,7 +78,6 @@ def mean_and_error(samples: Any) -> tuple[float, float]:
 def ensure_mean_at_most(samples: Any, bound: float, step: str) -> str:
     """Test a simulated mean against a bound. Returns the mean and its standard error in words."""
     mean, error = mean_and_error(samples)
-    ensure(
-        mean <= bound + STANDARD_ERRORS * error, f"{step}: {mean:.4f} ± {error:.4f} > {bound:.4f}"
-    )
-    return f"{mean:.4f} ± {error:.4f}"
+    found = f"{mean:.4f} ± {error:.4f}"
+    ensure(mean <= bound + STANDARD_ERRORS * error, step, f"{found} > {bound:.4f}")
+    return found

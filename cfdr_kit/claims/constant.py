@@ -7,9 +7,13 @@ from itertools import pairwise
 
 from flint import arb
 
-from cfdr_kit._balls import ball, poisson_tail, precision
+from cfdr_kit._balls import ball, growth_after, poisson_tail, precision
+from cfdr_kit.claims._attained import binomial_tail, poisson_chance
+from cfdr_kit.claims._definitions import joint
 from cfdr_kit.claims.claim import Claim, Effort, ensure
-from cfdr_kit.claims.poisson import at_least, c_limit, c_sequence, largest_tail
+from cfdr_kit.claims.poisson import _step, at_least, c_limit, c_sequence, largest_tail
+
+_CONSTANT = "1.9227"
 
 
 def tail_by_series(mean: arb, k: int) -> arb:
@@ -17,15 +21,55 @@ def tail_by_series(mean: arb, k: int) -> arb:
     return 1 - (-mean).exp() * sum(mean**j / math.factorial(j) for j in range(k))
 
 
+def _difference(t: arb, i: int, c: arb) -> arb:
+    """Lemma S12's f(t)."""
+    return tail_by_series(t, i - 1) - c * tail_by_series(t, i)
+
+
+def _check_largest_tail(effort: Effort) -> None:
+    """B_i(t) is the best of the shifted binomials and of their Poisson limit: no more, no less."""
+    for i in (1, 2, 3) * effort.cases(1):
+        for start in (-5, 1, 5):  # t below i − 1, just above it, and near i
+            t = max(i - 1 + Fraction(start + int(effort.rng.integers(4)), 10), Fraction(1, 20))
+            tails = [
+                binomial_tail(n, t - ones, i - ones)
+                for ones in range(math.ceil(t))
+                for n in range(i - ones, 100)
+            ]
+            best = max(tail.mid() for tail in [tail_by_series(ball(t), i), *tails])
+            ensure(abs(ball(largest_tail(i, t)) - best) < 1e-50, "B_i(t) is attained")
+
+
+def _check_sequence(n_levels: int) -> None:
+    """The paper's recursion again, and the limit's enclosure from several starting points."""
+    c = [arb(1), arb(3) / 2]
+    with precision(1500):  # the radius about doubles with each step
+        for level in range(3, n_levels + 1):
+            c.append(c[-1] + _difference((level - 1) / c[-1], level, c[-1]))
+        for own, (low, high) in zip(c, c_sequence(n_levels), strict=True):
+            ensure(ball(low) <= own <= ball(high), "c_ℓ follows the recursion")
+        for start in (2, 10, n_levels // 2):
+            low, high = c_limit(start)
+            ensure(ball(low) <= c[-1] <= ball(high), "the limit's enclosure holds later terms")
+
+
 @precision(320)
-def _lemma_s3(effort: Effort, constant: Fraction = Fraction(19227, 10000), shift: int = 0) -> str:
-    rng, c = effort.rng, c_sequence(30)
+def _lemma_s3(effort: Effort, constant: Fraction = Fraction(_CONSTANT), shift: int = 0) -> str:
+    _check_largest_tail(effort)
+    _check_sequence(100)
+    rng = effort.rng
+    c = c_sequence(30)
     for _ in range(effort.cases(300)):
         chances = [
             Fraction(int(n), 20) for n in rng.integers(1, rng.integers(2, 22), rng.integers(1, 12))
         ]
-        t, i = sum(chances, Fraction(0)), int(rng.integers(1, 7))
+        t = sum(chances, Fraction(0))
+        i = int(rng.integers(1, 7))
         tail = at_least(i, chances)
+        if len(chances) < 6:
+            outcomes = dict(joint([{1: p, 0: 1 - p} for p in chances]))
+            listed = sum(chance for ones, chance in outcomes.items() if sum(ones) >= i)
+            ensure(tail == listed, "the tail of a sum")
         ensure(tail <= largest_tail(i, t) <= t**i / math.factorial(i), "B_i(t) ≤ tⁱ/i!")
         ensure(t > i - 1 + shift or ball(tail) < poisson_tail(t, i), "Hoeffding's Poisson bound")
         ensure(
@@ -37,7 +81,7 @@ def _lemma_s3(effort: Effort, constant: Fraction = Fraction(19227, 10000), shift
             grid = range(10, 100, 3) if greedy else [int(rng.integers(30, 100))]
             levels = [Fraction(i * n, 100) for n in grid]
             value += max(max(i / t - value, Fraction(0)) * largest_tail(i, t) for t in levels)
-            ensure(value <= c[i - 1][1], f"the sum is at most c_ℓ at ℓ = {i}")
+            ensure(value <= c[i - 1][1], "the sum is at most c_ℓ", f"ℓ = {i}")
     low, high = c_limit()
     ensure(high <= constant, "the limit")
     ends = math.floor(low * 10**10) / 10**10, math.ceil(high * 10**10) / 10**10
@@ -46,20 +90,19 @@ def _lemma_s3(effort: Effort, constant: Fraction = Fraction(19227, 10000), shift
 
 @precision(600)
 def _lemma_s12(effort: Effort, offset: int = 1) -> str:
-    def f(t: arb, i: int, c: arb) -> arb:
-        return tail_by_series(t, i - 1) - c * tail_by_series(t, i)
-
     n_cases, step = effort.cases(40), arb(10) ** -40
     for _ in range(n_cases):
         i, c = (
             int(effort.rng.integers(2, 25)),
             ball(Fraction(int(effort.rng.integers(30, 400)), 100)),
         )
+        f = partial(_difference, i=i, c=c)
         peak = (i - offset) / c
-        rising = [f(t, i, c) for t in (*(peak * n / 8 for n in range(1, 8)), peak - step, peak)]
-        falling = [f(t, i, c) for t in (peak, peak + step, *(peak * n / 8 for n in range(9, 20)))]
+        rising = [f(t) for t in (*(peak * n / 8 for n in range(1, 8)), peak - step, peak)]
+        falling = [f(t) for t in (peak, peak + step, *(peak * n / 8 for n in range(9, 20)))]
         ensure(all(a < b for a, b in pairwise(rising)), "f rises up to the peak")
         ensure(all(a > b for a, b in pairwise(falling)), "f falls after the peak")
+        ensure(abs(_step(c, i) - c - f(peak)) < 1e-100, "the kit's recursion gains f at the peak")
     return f"the peak located to 40 digits for {n_cases} pairs (i, c)"
 
 
@@ -81,13 +124,17 @@ def _lemma_s13(effort: Effort, share: Fraction = Fraction(2, 3)) -> str:
             gain < at_level < ratio**level / (2 * arb.pi() * level).sqrt(),
             "the gains shrink geometrically",
         )
+    for level in (2, 3, 10, 40):
+        low = ball(c[level - 1][0])
+        terms = (poisson_chance(later / low, later) for later in range(level, level + 300))
+        ensure(sum(terms) < growth_after(low, level), "the kit's bound covers the whole series")
     return f"{len(c) - 2} gains, each positive and under a series of ratio {float(ratio):.4f}"
 
 
 CLAIMS = [
     Claim(
         "Lemma S3",
-        "the sum in Theorem 1 is at most 1.9227",
+        f"the sum in Theorem 1 is at most {_CONSTANT}",
         "certified",
         _lemma_s3,
         {
@@ -95,15 +142,20 @@ CLAIMS = [
                 partial(_lemma_s3, constant=Fraction(19226, 10000)),
                 "the limit",
             ),
-            "the Poisson bound for t up to i": (partial(_lemma_s3, shift=1), "Hoeffding"),
+            "the Poisson bound for t up to i": (
+                partial(_lemma_s3, shift=1),
+                "Hoeffding's Poisson bound",
+            ),
         },
+        "follows the proof",
     ),
     Claim(
         "Lemma S12",
         "the Poisson difference peaks at (i − 1)/c",
         "certified",
         _lemma_s12,
-        {"a peak at i/c": (partial(_lemma_s12, offset=0), "f rises")},
+        {"a peak at i/c": (partial(_lemma_s12, offset=0), "f rises up to the peak")},
+        "tests the conclusion",
     ),
     Claim(
         "Lemma S13",
@@ -113,8 +165,9 @@ CLAIMS = [
         {
             "1/2 for 2/3 in the ratio": (
                 partial(_lemma_s13, share=Fraction(1, 2)),
-                "the gains shrink",
+                "the gains shrink geometrically",
             )
         },
+        "follows the proof",
     ),
 ]

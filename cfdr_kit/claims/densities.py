@@ -1,13 +1,19 @@
 """Example (b): Propositions 8 and 9, and Lemma S5."""
 
+import math
 from fractions import Fraction
 from functools import partial
 
 import numpy as np
+from flint import arb
 
 from cfdr_kit import decreasing_density_pvalues
+from cfdr_kit._balls import exactly, precision
+from cfdr_kit.claims._constructed import doubtful_data, ensure_delta_is_added
 from cfdr_kit.claims.claim import Claim, Effort, ensure, ensure_mean_at_most
 from cfdr_kit.claims.convex_curves import by_exact_linear_program, by_recursion, largest_drop
+
+_ROUNDING = Fraction(1, 10**11)
 
 
 def _uniform_nulls(
@@ -21,8 +27,8 @@ def _uniform_nulls(
     return x, np.interp(x, knots, heights)
 
 
-def _largest_gaps(oracle: np.ndarray) -> np.ndarray:
-    return np.diff(np.sort(oracle), prepend=0, append=1).max(axis=1)
+def _gaps(oracle: np.ndarray) -> np.ndarray:
+    return np.diff(np.sort(oracle), prepend=0, append=1)
 
 
 def _lemma_s5(effort: Effort, shrink: float = 1, copies: int = 1) -> str:
@@ -32,48 +38,70 @@ def _lemma_s5(effort: Effort, shrink: float = 1, copies: int = 1) -> str:
         left = effort.rng.uniform(0, 1 - width, (len(oracle), 1))
         empty = ~((oracle > left) & (oracle < left + width)).any(axis=1)
         ensure_mean_at_most(empty, 1 / m**2, "a random window is empty with chance ≤ 1/m²")
-        too_wide = _largest_gaps(oracle) > largest_drop(m) / shrink
+        gaps = _gaps(oracle)
+        too_wide = gaps.max(axis=1) > largest_drop(m) / shrink
         found = ensure_mean_at_most(too_wide, 1 / m, "a drop exceeds Δ with chance ≤ 1/m")
+        # The bound above has room to spare. This link is the one that fixes Δ.
+        room = (gaps[too_wide] - width).clip(0).sum(axis=1)
+        ensure((room >= 1 / m).all(), "such a drop holds 1/m of the windows")
+        highest = decreasing_density_pvalues(effort.rng.random(m)).pvalues.min()
+        ensure(np.isclose(highest, largest_drop(m), 1e-12, 0), "the kit's p-values use this Δ")
     return f"P(a drop exceeds Δ) = {found} at m = {m}, against {1 / m}"
 
 
 def _proposition_8(effort: Effort, start: float = 0) -> str:
     for m in (30, 100):
         x, oracle = _uniform_nulls(effort.rng, m, effort.cases(1500), start)
-        p = np.array([decreasing_density_pvalues(row).pvalues for row in x])
-        in_class = _largest_gaps(oracle) <= largest_drop(m)
+        results = [decreasing_density_pvalues(row) for row in x]
+        p = np.array([result.pvalues for result in results])
+        in_class = _gaps(oracle).max(axis=1) <= largest_drop(m)
         ensure((p >= oracle - 1e-12)[in_class].all(), "p ≥ g*(X) whenever g* is in the class")
-        ensure_mean_at_most(~in_class, 1 / m, "g* is in the class with chance ≥ 1 − 1/m")
+        # That has slack, since g* is seldom the highest curve of the class.
+        highest = [by_recursion(row, largest_drop(m)) for row in x[:20]]
+        ensure(np.allclose(p[:20], highest, 0, 1e-12), "p is the highest curve of the class")
+        delta = results[0].delta
+        ensure_mean_at_most(~in_class, delta, "g* is in the class with chance ≥ 1 − δ")
         for t in (0.9, 0.7, 0.2, 0.5):
             ensure_mean_at_most((oracle <= t).mean(axis=1), t, "g*(X) is compound")
-            found = ensure_mean_at_most(
-                (p <= t).mean(axis=1), t + 1 / m, "p is (0, 1/m)-approximate"
-            )
+            found = ensure_mean_at_most((p <= t).mean(axis=1), t + delta, "p is (0, δ)-approximate")
+        ensure_delta_is_added(results[0])
     return f"share of p ≤ {t}: {found} at m = {m}; p ≥ g*(X) in {in_class.sum():,} good runs"
 
 
+@precision(128)
+def _drop_between(m: int) -> tuple[Fraction, Fraction]:
+    """Fractions just below and just above Δ = log(e·m²)/m."""
+    drop = (arb(1).exp() * m**2).log() / m
+    low = Fraction(math.floor(exactly(drop.lower()) * 10**14), 10**14)
+    return low, low + Fraction(2, 10**14)
+
+
+def _check_kit(whole: np.ndarray) -> None:
+    """The supremum grows with Δ, so the recursion at the two fractions encloses it."""
+    x = whole.astype(object) + Fraction(0)
+    below, above = (by_recursion(x, min(drop, 1), drop) for drop in _drop_between(len(x)))
+    with doubtful_data():
+        p = decreasing_density_pvalues(whole).pvalues
+    for own, low, high in zip(map(Fraction, p), below, above, strict=True):
+        ensure(high - _ROUNDING <= own <= low + _ROUNDING, "the kit agrees to 11 digits")
+
+
 def _proposition_9(effort: Effort, capped: bool = True) -> str:
-    sizes = [1, 2, 3, *effort.rng.integers(4, 11, effort.cases(25)).tolist()]
+    rng = effort.rng
+    sizes = [1, 2, 3, *rng.integers(4, 10, effort.cases(25)).tolist()]
     for m in sizes:
-        whole = effort.rng.integers(m < 4, effort.rng.choice([6, 40]), m) * effort.rng.choice(
-            [1, 1, 9], m
-        )
-        x, drop = (
-            whole.astype(object) + Fraction(0),
-            Fraction(largest_drop(m)).limit_denominator(10**6),
-        )
-        best = by_exact_linear_program(x, drop)
+        whole = rng.integers(m < 4, rng.choice([6, 40]), m) * rng.choice([1, 1, 9], m)
+        _check_kit(whole)
+        x = whole.astype(object) + Fraction(0)
+        drop = _drop_between(m)[0].limit_denominator(1000)
         ensure(
-            by_recursion(x, min(drop, 1) if capped else drop, drop).tolist() == best,
+            by_recursion(x, min(drop, 1) if capped else drop, drop).tolist()
+            == by_exact_linear_program(x, drop),
             "the recursion is the supremum",
         )
-        ensure(
-            np.allclose(
-                decreasing_density_pvalues(whole).pvalues, np.array(best, dtype=float), 0, 1e-9
-            ),
-            "the package agrees",
-        )
-    return f"equals an exact linear program on {len(sizes)} data sets (Δ rational, capped at 1)"
+    for _ in range(effort.cases(3)):  # only with more points does Δ bind over several gaps
+        _check_kit(rng.geometric(0.002, 60))
+    return f"equals an exact linear program on {len(sizes)} data sets; the kit agrees to 11 digits"
 
 
 CLAIMS = [
@@ -82,14 +110,26 @@ CLAIMS = [
         "decreasing densities: (0, 1/m)-approximate",
         "simulated",
         _proposition_8,
-        {"null densities that rise": (partial(_proposition_8, start=20), "p ≥ g*(X)")},
+        {
+            "null densities that rise": (
+                partial(_proposition_8, start=20),
+                "p ≥ g*(X) whenever g* is in the class",
+            )
+        },
+        "follows the proof",
     ),
     Claim(
         "Proposition 9",
         "the recursion computes the supremum",
-        "exact",
+        "certified",
         _proposition_9,
-        {"Δ not capped at 1, as printed": (partial(_proposition_9, capped=False), "the recursion")},
+        {
+            "Δ not capped at 1, as printed": (
+                partial(_proposition_9, capped=False),
+                "the recursion is the supremum",
+            )
+        },
+        "tests the conclusion",
     ),
     Claim(
         "Lemma S5",
@@ -97,8 +137,16 @@ CLAIMS = [
         "simulated",
         _lemma_s5,
         {
-            "half of Δ": (partial(_lemma_s5, shrink=2), "a drop exceeds"),
-            "dependent data, in equal triples": (partial(_lemma_s5, copies=3), "a random window"),
+            "half of Δ": (partial(_lemma_s5, shrink=2), "a drop exceeds Δ with chance ≤ 1/m"),
+            "nine tenths of Δ": (
+                partial(_lemma_s5, shrink=10 / 9),
+                "such a drop holds 1/m of the windows",
+            ),
+            "dependent data, in equal triples": (
+                partial(_lemma_s5, copies=3),
+                "a random window is empty with chance ≤ 1/m²",
+            ),
         },
+        "follows the proof",
     ),
 ]

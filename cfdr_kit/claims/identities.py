@@ -55,7 +55,7 @@ def _lemma_s7(effort: Effort, extra_freedom: int = 0) -> str:
     ]
     for n, y in cases:
         found = _expected_beta_tail(n, arb(y), n - 3 + extra_freedom)
-        ensure(_agree(found, (y / arb(2).sqrt()).erfc()), f"the identity at n = {n}")
+        ensure(_agree(found, (y / arb(2).sqrt()).erfc()), "the identity", f"n = {n}")
     return f"{_DIGITS} digits by quadrature, for {len(cases)} pairs (n, y/σ)"
 
 
@@ -76,7 +76,7 @@ def _lemma_s14(effort: Effort, half: Fraction = Fraction(1, 2)) -> str:
         for more, top in enumerate([t - ball(half) * t**2, ball(half) * t**2]):
             with precision(400 + 3 * count):
                 total = sum(poisson_tail(point * k, k + more) for k in range(1, count + 1))
-            ensure(_agree(total + rest, top / (1 - t) ** 2), f"the series at t = {point}")
+            ensure(_agree(total + rest, top / (1 - t) ** 2), "the series", f"t = {point}")
     return f"{_DIGITS} digits by direct summation, at {len(points)} values of t"
 
 
@@ -87,6 +87,7 @@ CLAIMS = [
         "certified",
         _lemma_s7,
         {"Beta(1/2, (n − 1)/2)": (partial(_lemma_s7, extra_freedom=1), "the identity")},
+        "tests the conclusion",
     ),
     Claim(
         "Lemma S14",
@@ -99,5 +100,6 @@ CLAIMS = [
                 "the series",
             )
         },
+        "tests the conclusion",
     ),
 ]

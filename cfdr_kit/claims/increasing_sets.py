@@ -2,11 +2,13 @@
 
 import math
 from functools import cache, partial
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
 from cfdr_kit.claims.claim import Claim, Effort, ensure
+
+_ONLY_ONE_AT_A_TIME = np.array([[[8, 1], [4, 4]], [[4, 4], [4, 12]]])
 
 
 @cache
@@ -67,7 +69,21 @@ def _independent(rng: np.random.Generator, shape: tuple[int, ...]) -> np.ndarray
     return np.asarray(math.prod(np.ix_(*(rng.integers(1, 6, size) for size in shape))))
 
 
+def _check_listing() -> None:
+    """A statement about all increasing sets would pass too easily if some were left out."""
+    for shape in [(3, 3), (2, 2, 3)]:
+        subsets = np.array(list(product((0, 1), repeat=math.prod(shape)))).reshape(-1, *shape)
+        for axis in range(1, subsets.ndim):
+            rises = np.diff(subsets, axis=axis).reshape(len(subsets), -1)
+            subsets = subsets[(rises >= 0).all(axis=1)]
+        ensure(
+            sorted(increasing_sets(shape).tolist()) == subsets.tolist(),
+            "every increasing set is listed",
+        )
+
+
 def _lemma_s2(effort: Effort, independent: bool = True) -> str:
+    _check_listing()
     pairs = 0
     for shape in [(3, 3), (4, 4), (2, 2, 2), (2, 3, 3), (2, 2, 2, 2)] * effort.cases(10) + [
         (3, 3, 3)
@@ -81,6 +97,7 @@ def _lemma_s2(effort: Effort, independent: bool = True) -> str:
 
 
 def _lemma_s11(effort: Effort, hypothesis: bool = True) -> str:
+    _check_listing()
     laws = []
     for shape in [(3, 3), (2, 2, 2), (2, 2, 3)] * effort.cases(100):
         # Coordinates that attract each other, and noise that may or may not spoil the hypothesis.
@@ -94,6 +111,8 @@ def _lemma_s11(effort: Effort, hypothesis: bool = True) -> str:
         laws and _meets_s11(_independent(effort.rng, (2, 3, 3))),
         "independence meets the hypothesis",
     )
+    # Given any one coordinate this law is well behaved. Given the third, the other two repel.
+    ensure(not _meets_s11(_ONLY_ONE_AT_A_TIME), "the hypothesis conditions on several coordinates")
     return f"all pairs of sets, for {len(laws)} dependent laws that meet the hypothesis"
 
 
@@ -103,13 +122,15 @@ CLAIMS = [
         "independence: increasing sets are positively correlated",
         "exact",
         _lemma_s2,
-        {"without independence": (partial(_lemma_s2, independent=False), "P(A ∩ B)")},
+        {"without independence": (partial(_lemma_s2, independent=False), "P(A ∩ B) ≥ P(A)·P(B)")},
+        "tests the conclusion",
     ),
     Claim(
         "Lemma S11",
         "positive regression: increasing sets are positively correlated",
         "exact",
         _lemma_s11,
-        {"without the hypothesis": (partial(_lemma_s11, hypothesis=False), "P(A ∩ B)")},
+        {"without the hypothesis": (partial(_lemma_s11, hypothesis=False), "P(A ∩ B) ≥ P(A)·P(B)")},
+        "tests the conclusion",
     ),
 ]

@@ -1,20 +1,21 @@
 """Theorems 1 and 3, step by step, and Lemma S1, on which both rest."""
 
-import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import partial
-from itertools import combinations_with_replacement
 
-from cfdr_kit import Block, Law, bh, constructions, frontier
-from cfdr_kit.claims import chain
+from cfdr_kit import Block, Law, bounds, constructions, frontier
+from cfdr_kit.claims import _definitions, _reformulation, chain
 from cfdr_kit.claims.claim import Claim, Effort, ensure, ensure_increasing
+from cfdr_kit.claims.poisson import c_limit
 from cfdr_kit.claims.random_laws import random_cases
 
 Cases = Iterable[tuple[Law, Fraction]]
 
-_TENTH, _QUARTER = Fraction(1, 10), Fraction(1, 4)
-_CONSTANT = Fraction(19227, 10000)
+_TENTH = Fraction(1, 10)
+_QUARTER = Fraction(1, 4)
+_CONSTANT = Fraction(19227, 10000)  # Lemma S3's, which the theorems round up
+_STATED = "1.93"
 
 
 def hard_cases() -> list[tuple[Law, Fraction]]:
@@ -40,8 +41,8 @@ def check_steps(
         for false, total in scenario.discoveries:
             ensure(not false or total == scenario.levels[false - 1].k, "R = k_I")
         for own in scenario.levels:
-            ensure(own.stops_if_no_higher <= own.reached, f"q̄_i ≤ P(E_i) at i = {own.i}")
-            ensure(own.reached <= own.worst, f"P(E_i) ≤ B_i at i = {own.i}")
+            ensure(own.stops_if_no_higher <= own.reached, "q̄_i ≤ P(E_i)", f"i = {own.i}")
+            ensure(own.reached <= own.worst, "P(E_i) ≤ B_i", f"i = {own.i}")
     steps = chain.totals(found)
     direct = sum(
         chance * false / (alpha * total * (1 + epsilon) + law.m * delta)
@@ -54,9 +55,23 @@ def check_steps(
     return steps["exact"]
 
 
+def _check_statement(constant: Fraction, epsilon: Fraction) -> None:
+    """No law comes near the constant, so it is held against the limit that the proof needs."""
+    ensure(c_limit()[1] <= constant <= Fraction(_STATED), "the constant is at least lim c_L")
+    for alpha in (_TENTH, _QUARTER, Fraction(1)):
+        stated = min(Fraction(_STATED) * alpha * (1 + epsilon), Fraction(1))
+        ensure(bounds.independent(alpha, epsilon=epsilon) == stated, "the kit states this bound")
+
+
 def _theorem_1(effort: Effort, extra: Cases = (), constant: Fraction = _CONSTANT) -> str:
     cases = [*extra, *hard_cases(), *random_cases(effort, 150)]
     ratios = [check_steps(law, alpha, constant) for law, alpha in cases]
+    for (law, alpha), ratio in zip(cases, ratios, strict=True):
+        ensure(law.fdr(alpha) == alpha * ratio, "the kit gives that FDR")
+    small = [(law, alpha) for law, alpha in cases if _reformulation.is_small(law)]
+    for law, alpha in small[: effort.cases(20)]:
+        _reformulation.check_levels(law, alpha)
+    _check_statement(constant, Fraction(0))
     return f"{len(cases)} laws; highest FDR/α {float(max(ratios)):.4f}"
 
 
@@ -70,6 +85,14 @@ def _shrunk(law: Law, epsilon: Fraction) -> Law:
     return Law(map(moved, law.blocks))
 
 
+def _check_approximate(law: Law, epsilon: Fraction, delta: Fraction) -> None:
+    ensure(_definitions.is_compound(law, epsilon, delta), "the law is (ε, δ)-approximate")
+    less = Fraction(99, 100)  # the laws spend their budgets, so most fail with less
+    for slope, offset in ((epsilon, delta), (epsilon * less, delta), (epsilon, delta * less)):
+        found = law.is_compound(epsilon=slope, delta=offset)
+        ensure(found == _definitions.is_compound(law, slope, offset), "the kit reads equation 8")
+
+
 def _theorem_3(effort: Effort, keep_epsilon: bool = True, keep_delta: bool = True) -> str:
     ratios = []
     for epsilon, delta in [
@@ -81,41 +104,18 @@ def _theorem_3(effort: Effort, keep_epsilon: bool = True, keep_delta: bool = Tru
         if not delta:
             cases += [(_shrunk(law, epsilon), a / (1 + epsilon)) for law, a in hard_cases()]
         for law, alpha in cases:
-            ensure(law.is_compound(epsilon=epsilon, delta=delta), "the law is (ε, δ)-approximate")
+            _check_approximate(law, epsilon, delta)
             ratios.append(
                 check_steps(law, alpha, _CONSTANT, epsilon * keep_epsilon, delta * keep_delta)
             )
+        _check_statement(_CONSTANT, epsilon)
     return f"{len(ratios)} laws; highest modified FDR/(α(1 + ε)) {float(max(ratios)):.4f}"
-
-
-def _lemma_s1(effort: Effort, under: Callable[[int, int], bool] = operator.le) -> str:
-    count = 0
-    for m in range(1, 7 if effort.thorough else 5):
-        # In units of half a threshold, with α = 1/2: 0, on and between the thresholds, and above.
-        grid = range(2 * m + 2)
-        for n_nulls in range(m + 1):
-            for nulls in combinations_with_replacement(grid, n_nulls):
-                for others in combinations_with_replacement(grid, m - n_nulls):
-                    k = [
-                        max(
-                            k for k in range(m + 1) if i + sum(under(p, 2 * k) for p in others) >= k
-                        )
-                        for i in range(n_nulls + 1)
-                    ]
-                    last = max(
-                        i for i in range(n_nulls + 1) if sum(p <= 2 * k[i] for p in nulls) >= i
-                    )
-                    result = bh([p / (4 * m) for p in nulls + others], 0.5)
-                    ensure(result.n_rejected == k[last], "R = k_I")
-                    ensure(result.rejected[:n_nulls].sum() == last, "V = I")
-                    count += 1
-    return f"all {count:,} cases with m ≤ {m}, ties included"
 
 
 CLAIMS = [
     Claim(
         "Theorem 1",
-        "independent: FDR ≤ 1.93α",
+        f"independent: FDR ≤ {_STATED}α",
         "exact",
         _theorem_1,
         {
@@ -128,23 +128,23 @@ CLAIMS = [
                 "P(E_i) ≤ B_i",
             ),
             "the constant 1.1": (partial(_theorem_1, constant=Fraction(11, 10)), "the conclusion"),
+            "the constant 1.92": (
+                partial(_theorem_1, constant=Fraction(192, 100)),
+                "the constant is at least lim c_L",
+            ),
         },
+        "follows the proof",
     ),
     Claim(
         "Theorem 3",
-        "(ε, δ)-approximate: modified FDR ≤ 1.93α(1 + ε)",
+        f"(ε, δ)-approximate: modified FDR ≤ {_STATED}α(1 + ε)",
         "exact",
         _theorem_3,
         {
             "without the factor 1 + ε": (partial(_theorem_3, keep_epsilon=False), "P(E_i) ≤ B_i"),
             "the FDR not modified for δ": (partial(_theorem_3, keep_delta=False), "P(E_i) ≤ B_i"),
         },
+        "follows the proof",
     ),
-    Claim(
-        "Lemma S1",
-        "BH rejects I nulls among k_I",
-        "exact",
-        _lemma_s1,
-        {"< for ≤ in k_i": (partial(_lemma_s1, under=operator.lt), "R = k_I")},
-    ),
+    *_reformulation.CLAIMS,
 ]

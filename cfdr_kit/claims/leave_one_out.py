@@ -1,14 +1,16 @@
 """Theorem S9, whose proof takes out one null at a time."""
 
 import math
+import operator
 from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import partial
 from itertools import product
 
-from cfdr_kit import Block, Law, constructions
+from cfdr_kit import Block, Law, bounds, constructions
 from cfdr_kit._numbers import Number, level
+from cfdr_kit.claims._definitions import chance_that
 from cfdr_kit.claims.chain import discoveries_with
 from cfdr_kit.claims.claim import Claim, Effort, ensure, ensure_increasing
 from cfdr_kit.claims.random_laws import random_cases
@@ -56,11 +58,19 @@ def _theorem_s9(effort: Effort, extra: Iterable[tuple[Law, Fraction]] = (), shri
     cases += [*random_cases(effort, 30), *random_cases(effort, 20, global_null=True)]
     shares = []
     for law, alpha in cases:
-        if gamma(law, alpha) < 1:
-            steps = theorem_s9_steps(law, alpha, gamma(law, alpha) / shrink)
+        nulls = [block.distribution for block in law.blocks if block.null]
+        highest = max(chance_that(null, partial(operator.ge, alpha)) for null in nulls)
+        ensure(gamma(law, alpha) == highest, "γ is the highest chance of a null")
+        if highest < 1:
+            steps = theorem_s9_steps(law, alpha, highest / shrink)
             ensure(steps["FDR"] == steps["set each null to 0"], "the leave-one-out identity")
             ensure(steps["FDR"] == steps["use its CDF"], "p_i is independent of k̂_i")
             ensure_increasing(steps)
+            stated = min(steps["the budget"], Fraction(1))
+            ensure(bounds.with_gamma(alpha, highest) == stated, "the kit states this bound")
+            # Uniform nulls have no slack in any link but one, which costs them exactly 1 − γ.
+            tight = [alpha] * 4 + [alpha / (1 - highest)] * 2
+            ensure(law is not uniform or list(steps.values()) == tight, "uniform nulls are tight")
             shares.append(steps["FDR"] / steps["the budget"])
     return f"{len(shares)} laws; the FDR reaches {float(max(shares)):.1%} of the bound"
 
@@ -72,11 +82,12 @@ CLAIMS = [
         "exact",
         _theorem_s9,
         {
-            "half the true γ": (partial(_theorem_s9, shrink=2), "keep runs"),
+            "half the true γ": (partial(_theorem_s9, shrink=2), "keep runs where it is above α"),
             "dependent nulls": (
                 partial(_theorem_s9, extra=[(constructions.prds(0.1, 6), Fraction(1, 10))]),
-                "p_i is independent",
+                "p_i is independent of k̂_i",
             ),
         },
+        "follows the proof",
     )
 ]

@@ -1,19 +1,21 @@
 """Propositions 2, 5 and 6: the constructions are valid, and BH does on them what the proofs say."""
 
-import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
-import numpy as np
-
-from cfdr_kit import Block, Law, constructions
-from cfdr_kit._balls import ball
+from cfdr_kit import Block, Law, bounds, constructions
+from cfdr_kit.claims import _definitions, _prds
 from cfdr_kit.claims.claim import Claim, Effort, ensure
-from cfdr_kit.claims.increasing_sets import is_prds
 
 Build = Callable[[Fraction, int], Law]
 _HALF = Fraction(1, 2)
+_LISTED = 20  # up to this many tests, BH is also run from its definition
+
+
+def _check_valid(law: Law, m: int) -> None:
+    ensure(law.m == m and _definitions.is_independent(law), "m independent p-values")
+    ensure(law.is_compound() and _definitions.is_compound(law), "the law is compound")
 
 
 def _proposition_2(effort: Effort, build: Build = constructions.seven_sixths) -> str:
@@ -23,12 +25,15 @@ def _proposition_2(effort: Effort, build: Build = constructions.seven_sixths) ->
     for k, m in pairs:
         alpha = Fraction(1, 2 * k)
         law = build(alpha, m)
-        ensure(law.m == m and law.is_compound(), "the law is compound")
+        _check_valid(law, m)
+        outcomes = {(2, 3 * k): _HALF, (1, 2 * k): _HALF}
         ensure(
-            law.discovery_distribution(alpha) == {(2, 3 * k): _HALF, (1, 2 * k): _HALF},
+            law.discovery_distribution(alpha) == outcomes
+            and (m > _LISTED or _definitions.discoveries(law, alpha) == outcomes),
             "the two outcomes",
         )
         ensure(law.fdr(alpha) == alpha * 7 / 6, "FDR = 7α/6")
+        ensure(bounds.independent_lower(alpha) == law.fdr(alpha), "the kit states this bound")
     return f"FDR/α = {law.fdr(alpha) / alpha} for {len(pairs)} pairs (α, m)"
 
 
@@ -39,60 +44,14 @@ def _proposition_5(effort: Effort, build: Build = constructions.global_null) -> 
     ]
     for alpha, m in pairs:
         law = build(alpha, m)
-        ensure(law.n_nulls == m and law.is_compound(), "the law is compound")
-        table = law.outcomes(alpha)
-        low, both_mid = table["p1"] == alpha / m, (table["p1"] == table["p2"]) & (table["p1"] < 1)
-        ensure(((table["discoveries"] > 0) == (low | both_mid)).all(), "the two ways to reject")
+        _check_valid(law, m)
+        ensure(law.n_nulls == m, "every test is null")
+        for p in _definitions.vectors(law) if m <= _LISTED else ():
+            expected = p[0] == alpha / m or p[0] == p[1] == 2 * alpha / m
+            ensure(any(_definitions.rejections(p, alpha)) == expected, "the two ways to reject")
         ensure(law.fwer(alpha) == law.fdr(alpha) == alpha + alpha**2 / 4, "FDR = α + α²/4")
+        ensure(bounds.global_null_lower(alpha) == law.fdr(alpha), "the kit states this bound")
     return f"(FDR − α)/α² = {(law.fdr(alpha) - alpha) / alpha**2} for {len(pairs)} pairs (α, m)"
-
-
-def _harmonic(m: int) -> Fraction:
-    common = math.lcm(*range(1, m + 1))
-    return Fraction(sum(common // k for k in range(1, m + 1)), common)
-
-
-def _bin_weights(law: Law, take_turns: bool) -> np.ndarray:
-    """The joint law of the bins as whole numbers, with index 0 for a bin that fires."""
-    fires = [block.cdf(_HALF) for block in law.blocks if block.tied]
-    odds = [np.array([p.numerator, p.denominator - p.numerator], dtype=object) for p in fires]
-    weights = np.asarray(math.prod(np.ix_(*odds)))
-    return (
-        weights * (np.indices(weights.shape).sum(axis=0) >= len(fires) - 1)
-        if take_turns
-        else weights
-    )
-
-
-def _proposition_6(
-    effort: Effort, constant: Fraction = Fraction(3, 8), take_turns: bool = False
-) -> str:
-    shares, sizes = [], [*range(1, effort.cases(22)), 500, 2000]
-    for m in sizes:
-        h_m = _harmonic(m)
-        for alpha in (Fraction(1, 100), Fraction(1, 5), _HALF):
-            law = constructions.prds(alpha, m)
-            ensure(law.n_nulls == m and law.is_compound(), "the law is compound")
-            if m <= (20 if effort.thorough else 14):
-                ensure(is_prds(_bin_weights(law, take_turns)), "PRDS")
-                exhausted = m
-            fdr, rate, n_bins = (
-                law.fdr(alpha),
-                law.blocks[0].cdf(_HALF),
-                sum(b.tied for b in law.blocks),
-            )
-            ensure(_harmonic(n_bins) >= h_m / 2, "h_L ≥ h_m/2")
-            ensure(
-                fdr >= 1 - math.prod(1 - rate / size for size in range(1, n_bins + 1)),
-                "a firing bin is rejected",
-            )
-            x = ball(rate * h_m)
-            ensure(ball(fdr) > 1 - (-x / 2).exp() > x / 2 - x**2 / 8, "the exponential bounds")
-            shares.append(fdr / min(alpha * h_m, Fraction(1)))
-            ensure(shares[-1] >= constant, "the constant")
-    return (
-        f"lowest FDR/min(α·h_m, 1) {float(min(shares)):.4f}; PRDS on all sets for m ≤ {exhausted}"
-    )
 
 
 def _with_block(build: Build, place: int, block: Callable[[Fraction, int], Block]) -> Build:
@@ -127,22 +86,15 @@ CLAIMS = [
                 "the two outcomes",
             ),
         },
+        "follows the proof",
     ),
     Claim(
         "Proposition 5",
         "all null: a law with FDR = α + α²/4",
         "exact",
         _proposition_5,
-        {"budget left unspent": (partial(_proposition_5, build=_THRIFTY), "FDR =")},
+        {"budget left unspent": (partial(_proposition_5, build=_THRIFTY), "FDR = α + α²/4")},
+        "follows the proof",
     ),
-    Claim(
-        "Proposition 6",
-        "PRDS: a law with FDR ≥ (3/8)·min(α·h_m, 1)",
-        "exact",
-        _proposition_6,
-        {
-            "the constant 1/2": (partial(_proposition_6, constant=_HALF), "the constant"),
-            "bins that take turns": (partial(_proposition_6, take_turns=True), "PRDS"),
-        },
-    ),
+    *_prds.CLAIMS,
 ]

@@ -1,157 +1,126 @@
 """The kit's own results, from `cfdr_kit.frontier`. They are not in the paper, nor peer reviewed."""
 
-import math
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from cfdr_kit import Law, bh, constructions, frontier
-from cfdr_kit.claims import chain
-from cfdr_kit.claims.claim import STANDARD_ERRORS, Claim, Effort, ensure, mean_and_error
-from cfdr_kit.claims.independent import hard_cases
-from cfdr_kit.claims.poisson import count_below
-from cfdr_kit.claims.random_laws import random_cases
-from cfdr_kit.frontier.upper import Method
+from cfdr_kit import Block, Law, constructions, frontier
+from cfdr_kit.claims import _own_lower, _own_upper
+from cfdr_kit.claims._own_global_null import sharp_coefficient
+from cfdr_kit.claims.claim import Claim
+from cfdr_kit.frontier.upper import _LEVELS, Method
 
-_ALPHA = Fraction(1, 100)
+# Each number is written once, so that what a claim says is what its check tests.
+_RECORD = "1.3154"
+_BY_TAIL = "1.7222"
+_BY_HAZARD = "1.59"
+_COEFFICIENT = Fraction(1, 2)
 
+_LOWER = partial(_own_lower.lower_bound, record=_RECORD)
+_TAIL = partial(_own_upper.upper_bound, method="tail", constant=_BY_TAIL)
+_HAZARD = partial(_own_upper.upper_bound, method="hazard", constant=_BY_HAZARD)
+_GLOBAL_NULL = partial(sharp_coefficient, coefficient=_COEFFICIENT)
 
-def _lower_bound(effort: Effort, n_levels: int = 50, alpha_sampled: Fraction = _ALPHA) -> str:
-    coins = frontier.two_coins(0.25)
-    ensure(coins.is_compound() and coins.fdr(0.25) == Fraction(29, 96), "two coins give 29α/24")
-    law = frontier.worst_case(_ALPHA, n_levels=n_levels)
-    ensure(
-        law.is_compound() and not any(block.tied for block in law.blocks),
-        "independent and compound",
+_TENTH = Fraction(1, 10)
+_DEPENDENT = [(constructions.prds(_TENTH, 10), _TENTH)]
+# If the single null is at level 2, the tied pair may still reach level 3. If the pair is, and the
+# single null is not, nothing can: so a higher count makes a higher level less likely.
+_TIED_PAIR = [
+    (
+        Law([Block({0.2: 0.1, 1: 0.9}), Block({0.2: 0.1, 0.3: 0.1, 1: 0.8}, 2, tied=True)]),
+        Fraction(3, 10),
     )
-    ratio = law.fdr(_ALPHA) / _ALPHA
-    ensure(ratio >= Fraction(13154, 10000), "the record")
-    nulls, samples = law.nulls, (law.sample(200, rng=effort.rng) for _ in range(effort.cases(15)))
-    rejected = (bh(p, alpha_sampled).rejected for batch in samples for p in batch)
-    mean, error = mean_and_error(
-        [nulls[r].sum() / max(r.sum(), 1) / float(_ALPHA) for r in rejected]
-    )
-    ensure(abs(mean - ratio) <= STANDARD_ERRORS * error, "BH on samples agrees")
-    return f"FDR/α = {float(ratio):.6f} at α = 0.01; BH on samples gives {mean:.3f} ± {error:.3f}"
+]
 
 
-def _upper_bound(
-    effort: Effort, method: Method, constant: float, extra: tuple[tuple[Law, Fraction], ...] = ()
-) -> str:
-    c = [Fraction(0), *map(Fraction, frontier.upper_sequence(20, method=method))]
-    cases, field = (
-        [*extra, *hard_cases(), *random_cases(effort, 80)],
-        "hazard" if method == "hazard" else "reached",
-    )
-    for law, alpha in cases:
-        for scenario in chain.scenarios(law, alpha):
-            chances = [getattr(own, field) for own in scenario.levels]
-            ensure(
-                all(
-                    own.stops_if_no_higher <= q
-                    for own, q in zip(scenario.levels, chances, strict=True)
-                ),
-                "q̄_i is at most its bound",
-            )
-            ensure(
-                all(
-                    v <= top
-                    for v, top in zip(chain.climb(scenario.levels, chances), c, strict=False)
-                ),
-                "the climb stays under c_ℓ",
-            )
-    for _ in range(effort.cases(400)):  # single steps, on Bernoulli sums near the worst ones
-        level = int(effort.rng.integers(2, 9))
-        weights = effort.rng.integers(
-            effort.rng.choice([1, 19]), 21, effort.rng.choice([level, level + 1, 25])
-        ).tolist()
-        mean = level * Fraction(int(effort.rng.integers(35, 70)), 100)
-        counts = count_below(
-            [(min(mean * w / sum(weights), Fraction(1)), 1, 1) for w in weights], level + 1
-        )
-        chance = counts[-1] / sum(counts) if method == "hazard" else 1 - sum(counts[:-1])
-        ensure(
-            (level / mean - c[level - 1]) * chance <= c[level] - c[level - 1],
-            "no step beats its enclosure",
-        )
-    found = frontier.upper_constant(method=method)
-    ensure(found <= constant, "the constant")
-    return f"C ≤ {math.ceil(found * 10**5) / 10**5}; its steps hold on {len(cases)} laws"
+def _one_more_faint_null() -> Law:
+    blocks = frontier.worst_case(_own_lower.ALPHA).blocks
+    return Law(replace(b, size=b.size + (len(b.distribution) > 1 < b.size)) for b in blocks)
 
 
-def _global_null(effort: Effort, coefficient: Fraction = Fraction(1, 2)) -> str:
-    for alpha in (Fraction(n, 30) for n in range(1, 21, 1 if effort.thorough else 3)):
-        for m in (2, 3, 4, 50):
-            law = frontier.global_null_worst_case(alpha, m)
-            ensure(law.n_nulls == m and law.is_compound(), "the law is compound")
-            ensure(
-                law.fdr(alpha) >= constructions.global_null(alpha, m).fdr(alpha),
-                "never below Proposition 5",
-            )
-    found = []
-    for alpha, m in ((_ALPHA, 1000), (Fraction(1, 10**4), 2000)):
-        law = frontier.global_null_worst_case(alpha, m)
-        found.append((law.fdr(alpha) - alpha) / alpha**2)
-        ensure(
-            law.is_compound() and found[-1] >= coefficient - alpha - Fraction(1, m), "from below"
-        )
-        ensure(found[-1] <= coefficient / (1 - alpha) ** 2, "from above")
-    return (
-        f"(FDR − α)/α² = {float(found[0]):.4f} at α = 0.01 and {float(found[1]):.4f} at α = 0.0001"
-    )
+def _flat_after(last: int, n_levels: int, method: Method) -> list[float]:
+    c = _own_upper.certified(min(n_levels, last), method)
+    return c + c[-1:] * (n_levels - last)
 
 
-_TAIL = partial(_upper_bound, method="tail", constant=1.7222)
-_HAZARD = partial(_upper_bound, method="hazard", constant=1.59)
-_DEPENDENT = ((constructions.prds(0.1, 10), Fraction(1, 10)),)
+def _short_of_gains(check: partial[str]) -> dict[str, tuple[partial[str], str]]:
+    return {
+        "no gain above level 8": (
+            partial(check, constants=partial(_flat_after, 8)),
+            "each step is at least an attained gain",
+        ),
+        f"no gain above level {_LEVELS}": (
+            partial(check, constants=partial(_flat_after, _LEVELS)),
+            "the remainder is at least the attained gains",
+        ),
+    }
+
 
 CLAIMS = [
     Claim(
         "Own 1",
-        "a law with FDR ≥ 1.3154α",
+        f"a law with FDR ≥ {_RECORD}α",
         "exact",
-        _lower_bound,
+        _LOWER,
         {
-            "only ten levels": (partial(_lower_bound, n_levels=10), "the record"),
-            "samples judged at a lower level": (
-                partial(_lower_bound, alpha_sampled=Fraction(7, 1000)),
-                "BH on samples",
+            "only ten levels": (
+                partial(_LOWER, build=partial(frontier.worst_case, _own_lower.ALPHA, n_levels=10)),
+                "the record",
+            ),
+            "one more faint null": (
+                partial(_LOWER, build=_one_more_faint_null),
+                "the law is compound",
             ),
         },
+        "tests the conclusion",
     ),
     Claim(
         "Own 2",
-        "independent: FDR ≤ 1.7222α, by the paper's route",
+        f"independent: FDR ≤ {_BY_TAIL}α, by the paper's route",
         "certified",
         _TAIL,
         {
-            "the constant 1.722": (partial(_TAIL, constant=1.722), "the constant"),
-            "dependent nulls": (partial(_TAIL, extra=_DEPENDENT), "the climb"),
+            "the constant 1.722": (partial(_TAIL, constant="1.722"), "the constant"),
+            "dependent nulls": (partial(_TAIL, extra=_DEPENDENT), "the climb stays under c_ℓ"),
+            **_short_of_gains(_TAIL),
         },
+        "follows the proof",
     ),
     Claim(
         "Own 3",
-        "independent: FDR ≤ 1.59α, by conditioning on the count",
+        f"independent: FDR ≤ {_BY_HAZARD}α, by conditioning on the count",
         "certified",
         _HAZARD,
         {
-            "the constant 1.58": (partial(_HAZARD, constant=1.58), "the constant"),
-            "dependent nulls": (partial(_HAZARD, extra=_DEPENDENT), ""),
+            "the constant 1.58": (partial(_HAZARD, constant="1.58"), "the constant"),
+            "dependent nulls": (partial(_HAZARD, extra=_TIED_PAIR), "q̄_i is at most its bound"),
+            "Efron's step, with two nulls that arrive together": (
+                partial(_HAZARD, paired=True),
+                "P(D_i | N_i = n) falls with n (Efron)",
+            ),
+            **_short_of_gains(_HAZARD),
         },
+        "follows the proof",
     ),
     Claim(
         "Own 4",
-        "all null: the sharp coefficient of α² is 1/2",
+        f"all null: the sharp coefficient of α² is {_COEFFICIENT}",
         "exact",
-        _global_null,
+        _GLOBAL_NULL,
         {
             "the coefficient 0.49": (
-                partial(_global_null, coefficient=Fraction(49, 100)),
-                "from above",
+                partial(_GLOBAL_NULL, coefficient=Fraction(49, 100)),
+                "from above, on other laws",
             ),
             "the coefficient 0.51": (
-                partial(_global_null, coefficient=Fraction(51, 100)),
+                partial(_GLOBAL_NULL, coefficient=Fraction(51, 100)),
                 "from below",
             ),
+            "dependent nulls": (
+                partial(_GLOBAL_NULL, extra=_DEPENDENT),
+                "from above, on other laws",
+            ),
         },
+        "follows the proof",
     ),
 ]

@@ -28,7 +28,8 @@ CAVEAT = (
     "they can refute a general statement, and cannot establish one. Certified checks enclose every "
     "rounding error, so they prove the numerical fact shown, but take the argument around it on "
     f"trust. Simulated checks miss any violation smaller than {STANDARD_ERRORS} standard errors. "
-    "Every check follows the steps of the proof, and has negative controls that it must reject."
+    "A check that follows the proof tests each link of the argument. One that tests the conclusion "
+    "says nothing about the argument. Each has negative controls that it must reject."
 )
 OWN_RESULTS = "The kit's own results: not in the paper, and not peer reviewed"
 
@@ -57,7 +58,10 @@ ALL = [*PAPER, *own_results.CLAIMS]
 
 @dataclass(frozen=True)
 class Verdict:
-    """One row of the report. `figure` is the key number or, after a failure, the broken step."""
+    """One row of the report. `figure` is the key number or, after a failure, the broken step.
+
+    `approach` says whether the check "follows the proof" or only "tests the conclusion".
+    """
 
     result: str
     claim: str
@@ -65,6 +69,7 @@ class Verdict:
     figure: str
     passed: bool
     source: str  # "paper", or "kit" for the kit's own results
+    approach: str = "tests the conclusion"
 
 
 def select(names: Iterable[str | int] = ()) -> list[Claim]:
@@ -86,15 +91,15 @@ def select(names: Iterable[str | int] = ()) -> list[Claim]:
     return [claim for claim in ALL if claim.result in chosen or not chosen]
 
 
-def _attempt(claim: Claim, check: Check, seed: int, thorough: bool) -> tuple[bool, str]:
+def _attempt(claim: Claim, check: Check, seed: int, thorough: bool) -> str | RefutedError:
     # Each result has its own stream, so that it gives the same figure alone and with the others.
     rng = np.random.default_rng(
         [whole_number(seed, "seed", least=0), zlib.crc32(claim.result.encode())]
     )
     try:
-        return True, check(Effort(rng, thorough))
-    except RefutedError as step:
-        return False, str(step)
+        return check(Effort(rng, thorough))
+    except RefutedError as refuted:
+        return refuted
 
 
 def verdicts(
@@ -102,18 +107,24 @@ def verdicts(
 ) -> Iterator[Verdict]:
     """The verdict on a claim or, with `controls`, on each of its spoiled versions."""
     source = "paper" if claim in PAPER else "kit"
+
+    def verdict(text: str, figure: str, passed: bool) -> Verdict:
+        return Verdict(claim.result, text, claim.evidence, figure, passed, source, claim.approach)
+
     if not controls:
-        held, figure = _attempt(claim, claim.check, seed, thorough)
-        figure = figure if held else f"fails at: {figure}"
-        yield Verdict(claim.result, claim.claim, claim.evidence, figure, held, source)
+        found = _attempt(claim, claim.check, seed, thorough)
+        held = not isinstance(found, RefutedError)
+        yield verdict(claim.claim, str(found) if held else f"fails at: {found}", held)
         return
     for spoiled, (check, expected) in claim.controls.items():
-        held, step = _attempt(claim, check, seed, thorough)
-        figure, passed = (
-            "not rejected" if held else f"rejected at: {step}",
-            not held and step.startswith(expected),
-        )
-        yield Verdict(claim.result, f"control: {spoiled}", claim.evidence, figure, passed, source)
+        found = _attempt(claim, check, seed, thorough)
+        text = f"control: {spoiled}"
+        if not isinstance(found, RefutedError):
+            yield verdict(text, "not rejected", False)
+        elif found.step != expected:
+            yield verdict(text, f"rejected at: {found}; expected at: {expected}", False)
+        else:
+            yield verdict(text, f"rejected at: {found}", True)
 
 
 def verify(
@@ -130,7 +141,8 @@ def verify(
     thorough : bool
         Try about ten times as many cases.
     controls : bool
-        Run the negative controls instead. A control passes if the check rejects it.
+        Run the negative controls instead. A control passes if the check rejects it at the
+        expected step.
 
     Examples
     --------

@@ -20,9 +20,10 @@ def maximize(objective: np.ndarray, rows: np.ndarray, limits: np.ndarray) -> Fra
         column = int(improving[0])
         able = np.flatnonzero(table[:-1, column] > 0)
         row = min(able, key=lambda i: (table[i, -1] / table[i, column], basis[i]))
-        table[row] /= table[row, column]
+        used = np.flatnonzero(table[row])  # most entries are 0, and Fractions are slow
+        table[row, used] /= table[row, column]
         for other in np.flatnonzero(table[:, column]):
             if other != row:
-                table[other] -= table[other, column] * table[row]
+                table[other, used] -= table[other, column] * table[row, used]
         basis[row] = column
     return Fraction(table[-1, -1])

@@ -49,7 +49,13 @@ def run(options: argparse.Namespace) -> int:
         return int(failed > 0)
     for source, title in (("paper", "Barber and Samworth's results"), ("kit", report.OWN_RESULTS)):
         rows = [
-            (v.result, v.claim, v.evidence, v.figure, "passed" if v.passed else "FAILED")
+            (
+                v.result,
+                v.claim,
+                f"{v.evidence};\n{v.approach}",
+                v.figure,
+                "passed" if v.passed else "FAILED",
+            )
             for v in found
             if v.source == source
         ]
@@ -70,16 +76,22 @@ def _wrapped(text: str, indent: str = "") -> str:
     return textwrap.fill(text, min(_width(), 100), initial_indent=indent, subsequent_indent=indent)
 
 
+def _cell(text: str, width: int) -> list[str]:
+    return [line for part in text.splitlines() for line in textwrap.wrap(part, width)]
+
+
 def _table(rows: Sequence[Sequence[str]]) -> str:
-    free = _width() - 40
-    widths = [15, free * 9 // 20, 9, free * 11 // 20, 7]
+    # The evidence takes two lines where there is room, and three at 80 columns.
+    evidence = 20 if _width() >= 110 else 11
+    free = _width() - evidence - 30
+    widths = [15, free * 9 // 20, evidence, free * 11 // 20, 7]
     lines = []
     for row in [
         ("Result", "Claim", "Evidence", "Figure", "Verdict"),
         ["-" * w for w in widths],
         *rows,
     ]:
-        for parts in zip_longest(*map(textwrap.wrap, row, widths), fillvalue=""):
+        for parts in zip_longest(*map(_cell, row, widths), fillvalue=""):
             lines.append("  ".join(map(str.ljust, parts, widths)).rstrip())
     return "\n".join(lines)
 

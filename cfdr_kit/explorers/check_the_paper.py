@@ -18,7 +18,13 @@ def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> Markdown:
 def verdict_table(verdicts: Iterable[Verdict]) -> Markdown:
     """What `cfdr verify` prints."""
     rows = (
-        (v.result, v.claim, v.evidence, v.figure, "passed" if v.passed else "FAILED")
+        (
+            v.result,
+            v.claim,
+            f"{v.evidence}; {v.approach}",
+            v.figure,
+            "passed" if v.passed else "FAILED",
+        )
         for v in verdicts
     )
     return _table(["Result", "Claim", "Evidence", "Figure", "Verdict"], rows)

@@ -37,21 +37,36 @@ class _Box(NamedTuple):
     most: float
 
 
-def _largest_tail(level: int, box: _Box) -> arb:
-    """At least P(N ≥ level), for every N of mean at most ``box.high``."""
-    mean = arb(box.high)
-    if box.high <= level - 1:
-        return poisson_tail(mean, level)  # Hoeffding's Theorem 4
-    if box.high >= level:
-        return arb(1)
-    tails: list[arb] = []
+class _Enclosure(NamedTuple):
+    """A bound on one level's gain, with the boxes that prove it, for `cfdr verify` to go over."""
+
+    gain: float
+    hazard: bool  # whether Q is the hazard, or the tail
+    boxes: tuple[tuple[_Box, float], ...]  # each with the bound on the gain inside it
+
+
+def _shifted_tails(level: int, high: float) -> dict[_Box, float]:
+    """At least P(N ≥ level) for each kind of shifted binomial, for level − 1 < high < level."""
+    tails = {}
     for ones in range(level):
-        need, rest = level - ones, mean - ones
+        need = level - ones
+        rest = arb(high) - ones
         for n in range(need, _BINOMIALS + 1):
             p = rest / n
-            tails.append(1 - sum(math.comb(n, k) * p**k * (1 - p) ** (n - k) for k in range(need)))
-        tails.append(poisson_tail(rest, need) + rest**2 / _BINOMIALS)  # Le Cam, for all larger n
-    return arb(max(map(float_above, tails)))
+            fewer = sum(math.comb(n, k) * p**k * (1 - p) ** (n - k) for k in range(need))
+            tails[_Box(high, high, ones, n, n)] = 1 - fewer
+        many = _Box(high, high, ones, _BINOMIALS + 1, math.inf)
+        tails[many] = poisson_tail(rest, need) + rest**2 / _BINOMIALS  # Le Cam's inequality
+    return {box: float_above(tail) for box, tail in tails.items()}
+
+
+def _largest_tail(level: int, box: _Box) -> arb:
+    """At least P(N ≥ level), for every N of mean at most ``box.high``."""
+    if box.high <= level - 1:
+        return poisson_tail(box.high, level)  # Hoeffding's Theorem 4
+    if box.high >= level:
+        return arb(1)
+    return arb(max(_shifted_tails(level, box.high).values()))
 
 
 def _largest_hazard(level: int, box: _Box) -> arb:
@@ -71,17 +86,22 @@ def _largest_hazard(level: int, box: _Box) -> arb:
     return 1 / total
 
 
-def _largest_gain(level: int, c: float, method: Method) -> float:
+@cache
+@precision(320)
+def _largest_gain(level: int, c: float, method: Method) -> _Enclosure:
     """A proven upper bound on the supremum in the recursion, and close to it."""
     hazard = method == "hazard" and level <= _HAZARD_LEVELS
-    chance = _largest_hazard if hazard else _largest_tail
+    chance = cache(_largest_hazard if hazard else _largest_tail)
     slack = (3e-4 if level < 8 else 1e-2) if method == "hazard" else 5e-5 * max(1, level**2 / 40)
 
     def bound(box: _Box) -> float:
         if box.low == 0:  # the chance is at most t^ℓ/ℓ!
             return float_above(arb(box.high) ** (level - 1) / math.factorial(level - 1))
         factor = level / arb(box.low) - c
-        return float_above(factor * chance(level, box)) if not factor < 0 else 0.0
+        if factor < 0:
+            return 0.0
+        # The chance is highest at the top of the box, which the box shares with its upper half.
+        return float_above(factor * chance(level, _Box(box.high, *box[1:])))
 
     def halves(box: _Box) -> list[list[_Box]]:
         middle = (box.low + box.high) / 2
@@ -101,14 +121,19 @@ def _largest_gain(level: int, c: float, method: Method) -> float:
         _Box(ones, top, ones, level - ones, math.inf)
         for ones in range(math.ceil(top) if hazard else 1)
     ]
-    heap, reached = sorted((-bound(box), box) for box in boxes), 0.0
+    heap = sorted((-bound(box), box) for box in boxes)
+    reached = 0.0
     while True:
         negative, box = heapq.heappop(heap)
         # The value at one point of the box tells when to stop. Only the bounds need to be right.
-        n = box.fewest if box.most < math.inf else 10**9
-        reached = max(reached, bound(_Box(box.high, box.high, box.ones, n, n)))
+        point = box._replace(low=box.high)
+        if hazard:
+            n = box.fewest if box.most < math.inf else 10**9
+            point = point._replace(fewest=n, most=n)
+        reached = max(reached, bound(point))
         if -negative <= reached * (1 + slack) + 1e-9:
-            return -negative
+            final = [(negative, box), *heap]
+            return _Enclosure(-negative, hazard, tuple((own, -minus) for minus, own in final))
         ways = [[(-bound(half), half) for half in way] for way in halves(box)]
         for entry in max(ways, key=lambda way: way[0][0] + way[1][0]):
             heapq.heappush(heap, entry)
@@ -120,7 +145,7 @@ def _constant(level: int, method: Method) -> float:
         return 1.0  # the chance of reaching level 1 is at most t
     c = _constant(level - 1, method)
     with precision(320):
-        return float_above(arb(c) + _largest_gain(level, c, method))
+        return float_above(arb(c) + _largest_gain(level, c, method).gain)
 
 
 def upper_sequence(n_levels: int, *, method: Method = "hazard") -> list[float]:

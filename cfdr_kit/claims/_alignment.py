@@ -1,0 +1,148 @@
+"""Proposition S6, on each of the three ways in which `alignment_pvalues` gets its tails."""
+
+import operator
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import permutations, product
+from typing import Any
+
+import numpy as np
+from flint import arb
+
+from cfdr_kit import alignment_pvalues
+from cfdr_kit._balls import precision
+from cfdr_kit.claims._constructed import doubtful_data, fractions_of, law_of
+from cfdr_kit.claims._definitions import image, joint, null_values, spent
+from cfdr_kit.claims.claim import Claim, Effort, ensure
+
+_WIDTH = 4  # of the uniform noise: a power of 2, so that its tails are exact in floats
+
+
+class _Uniform:
+    """Noise that is uniform from 0 to `_WIDTH`. It is lopsided, so that a wrong sign shows."""
+
+    def cdf(self, x: np.ndarray) -> np.ndarray:
+        return np.clip(x / _WIDTH, 0, 1)
+
+    def sf(self, x: np.ndarray) -> np.ndarray:
+        return 1 - self.cdf(x)
+
+
+def _check_uniform_noise(rng: np.random.Generator, matchings: Iterable[Sequence[int]]) -> None:
+    """Whole-number points on a line. Each record's p-value falls as its noise grows.
+
+    So P(p_i ≤ t), for each t that occurs, is a count of the unit cells of the noise, and the law of
+    the p-values at the cells' left ends has the same chances there.
+    """
+    points = rng.choice(6, 4, replace=False)
+    laws = []
+    for matching in matchings:
+        records = [points[list(matching)] + cell for cell in range(_WIDTH)]
+        p = [fractions_of(alignment_pvalues(x, points, _Uniform(), statistic=[1])) for x in records]
+        margins = [
+            {value: Fraction(count, _WIDTH) for value, count in Counter(column).items()}
+            for column in zip(*p, strict=True)
+        ]
+        laws.append(law_of(margins, len(points)))
+    ensure(all(law.is_compound() for law in laws), "compound, with known tails")
+    ensure(
+        all(spent(law, t) == law.m * t for law in laws for t in null_values(law)),
+        "the budget is spent exactly",
+    )
+
+
+def _check_sampled_noise(rng: np.random.Generator, matchings: Iterable[Sequence[int]]) -> None:
+    """Points in the plane and noise with two values: every record, and every draw by the kit."""
+    points = np.c_[rng.choice(7, 3, replace=False), rng.integers(0, 3, 3)]
+    chance = Fraction(int(rng.integers(1, 5)), 5)
+    noises = dict(joint([{(0, 1): chance, (2, -3): 1 - chance}] * len(points)))
+
+    def pvalues(matched: np.ndarray, outcome: tuple) -> tuple[Fraction, ...]:
+        own, drawn = map(np.array, outcome)
+        result = alignment_pvalues(
+            matched + own, points, lambda *_: drawn, statistic="nearest", n_draws=1
+        )
+        p = fractions_of(result)
+        pool = np.r_[matched + own, points + drawn]
+        nearest = ((pool[:, None] - points) ** 2).sum(axis=2).min(axis=1)
+        shares = tuple(Fraction(int((nearest >= x).sum()), len(pool)) for x in nearest[: len(p)])
+        ensure(p == shares, "the records are pooled with the draws")
+        return p
+
+    for matching in matchings:
+        p = image(dict(joint([noises] * 2)), partial(pvalues, points[list(matching)]))
+        margins = [image(p, operator.itemgetter(i)) for i in range(len(points))]
+        ensure(law_of(margins, len(points)).is_compound(), "compound, with sampled noise")
+
+
+def _length(vector: Iterable[Any]) -> arb:
+    return sum((arb(x) ** 2 for x in vector), arb(0)).sqrt()
+
+
+def _normal_tail(z: arb) -> arb:
+    return (z / arb(2).sqrt()).erfc() / 2
+
+
+def _chance_of_as_far(record: np.ndarray, point: np.ndarray, sigma: float) -> arb:
+    """P(|point + noise| ≥ |record|), in one dimension or three."""
+    r = _length(record) / sigma
+    a = _length(point) / sigma
+    on_a_line = _normal_tail(r - a) + _normal_tail(r + a)
+    if len(point) == 1:
+        return on_a_line
+    densities = (-((r - a) ** 2) / 2).exp() - (-((r + a) ** 2) / 2).exp()
+    return on_a_line + densities / (a * (2 * arb.pi()).sqrt())
+
+
+@precision(128)
+def _check_normal_noise(rng: np.random.Generator) -> None:
+    """The proposition's formula, in balls. Eighths keep the geometry exact in floats."""
+    sigma = int(rng.integers(9, 20)) / 8
+    for d in (1, 3):
+        points = rng.integers(-3, 4, (4, d)) + np.array([[0], [0], [0], [0.5]])
+        records = points + rng.integers(-24, 25, points.shape) / 8
+        centre = points.mean(axis=0)
+        direction = rng.choice([-2, -1, 2, 3], d)
+        scale = sigma * _length(direction.tolist())
+        far = [[_chance_of_as_far(x - centre, y - centre, sigma) for y in points] for x in records]
+        along = [
+            [_normal_tail((x - y).dot(direction).item() / scale) for y in points] for x in records
+        ]
+        for statistic, tails in (("distance", far), (direction, along)):
+            p = alignment_pvalues(records, rng.permutation(points), sigma, statistic=statistic)
+            for own, row in zip(p.pvalues.tolist(), tails, strict=True):
+                ensure(abs(own * len(row) / sum(row) - 1) < 1e-9, "the formula, with normal noise")
+
+
+@doubtful_data()
+def _proposition_s6(effort: Effort, one_to_one: bool = True) -> str:
+    def matchings(m: int) -> list[tuple[int, ...]]:
+        return list(permutations(range(m)) if one_to_one else product(range(m), repeat=m))
+
+    rounds = effort.cases(1)
+    for _ in range(rounds):
+        _check_uniform_noise(effort.rng, matchings(4))
+        _check_sampled_noise(effort.rng, matchings(3))
+        for _ in range(3):
+            _check_normal_noise(effort.rng)
+    count = rounds * (len(matchings(4)) + len(matchings(3)))
+    return f"compound under all {count} matchings (exact); normal noise to 9 digits"
+
+
+CLAIMS = [
+    Claim(
+        "Proposition S6",
+        "alignment p-values are compound",
+        "certified",
+        _proposition_s6,
+        {
+            "two records from one point": (
+                partial(_proposition_s6, one_to_one=False),
+                "compound, with known tails",
+            )
+        },
+        "tests the conclusion",
+    )
+]

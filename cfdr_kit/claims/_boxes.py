@@ -1,0 +1,128 @@
+"""A second look at the boxes with which the branch and bound of `frontier.upper` ends.
+
+The search need not be trusted: if its boxes cover every case, and each has a true bound, then the
+highest of those bounds the supremum. Here the bounds are worked out again, by other formulas.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cache
+
+from flint import arb
+
+from cfdr_kit._balls import precision
+from cfdr_kit.claims._attained import binomial_tail, poisson_chance
+from cfdr_kit.frontier import upper
+from cfdr_kit.frontier.upper import _Box, _Enclosure
+
+
+def _spans(boxes: Iterable[_Box], start: float, end: Fraction) -> bool:
+    """Whether the boxes' ranges of means leave no gap from `start` to `end`."""
+    reach = -math.inf
+    for box in sorted(boxes):
+        if box.low <= max(reach, start):
+            reach = max(reach, box.high)
+    return reach >= end
+
+
+def _cover(boxes: Iterable[_Box], level: int, start: float, end: Fraction) -> bool:
+    """Whether they hold each shifted binomial that can reach `level`, at each mean in the range."""
+    by_ones = defaultdict(list)
+    for box in boxes:
+        by_ones[box.ones].append(box)
+    for ones in range(math.ceil(end)):
+        own = by_ones[ones]
+        # The first number of trials to be left out is the least, or comes just after some box.
+        for n in {level - ones, *(box.most + 1 for box in own if box.most < math.inf)}:
+            if not _spans((b for b in own if b.fewest <= n <= b.most), max(start, ones), end):
+                return False
+    return True
+
+
+def _beyond_hoeffding(level: int, enclosure: _Enclosure) -> list[float]:
+    """The means at which the tail may exceed the Poisson tail, and is split into kinds."""
+    means = () if enclosure.hazard else (box.high for box, _ in enclosure.boxes)
+    return [mean for mean in means if level - 1 < mean < level]
+
+
+@cache
+def covers(level: int, c: float, enclosure: _Enclosure) -> bool:
+    """Whether the boxes hold every case that can gain, which takes a mean below level/c."""
+    boxes = [box for box, _ in enclosure.boxes]
+    end = level / Fraction(c)
+    if enclosure.hazard:
+        return _cover(boxes, level, 0, end)
+    return _spans(boxes, 0, end) and all(
+        _cover(upper._shifted_tails(level, mean), level, mean, Fraction(mean))
+        for mean in _beyond_hoeffding(level, enclosure)
+    )
+
+
+def _hazard(level: int, box: _Box) -> arb:
+    """At least P(N = level | N ≤ level) in the box, by Horner's rule in whole numbers."""
+    if not box.ones < box.high < level:
+        return arb(int(box.high > box.ones))
+    high, unit = box.high.as_integer_ratio()
+    mean = high - box.ones * unit
+    above = below = 1  # P(Bin ≤ k)/P(Bin = k) is at least above/below
+    for k in range(1, level - box.ones + 1):
+        # P(k − 1)/P(k) = (k/mean)·(n − mean)/(n − k + 1): try both ends of the range of n.
+        n = box.fewest
+        if box.most < math.inf:
+            top = int(box.most) * unit - mean
+            bottom = int(box.most) - k + 1
+        else:
+            top = unit
+            bottom = 1
+        if (n * unit - mean) * bottom < top * (n - k + 1):
+            top = n * unit - mean
+            bottom = n - k + 1
+        below *= bottom * mean
+        above = below + above * (k * top)
+    return arb(below) / above
+
+
+def _poisson_tail(mean: arb, k: int) -> arb:
+    """P(Poisson(mean) ≥ k), by Kummer's series."""
+    return poisson_chance(mean, k) * mean.hypgeom_1f1(1, k + 1)
+
+
+def _shifted_tail(level: int, box: _Box) -> arb:
+    """At least P(N ≥ level), for the shifted binomials of the box."""
+    need = level - box.ones
+    mean = arb(box.high) - box.ones
+    if box.fewest == box.most:
+        return binomial_tail(box.fewest, mean, need)
+    return _poisson_tail(mean, need) + mean**2 / box.fewest  # Le Cam's inequality
+
+
+def _tail(level: int, box: _Box) -> arb:
+    """At least P(N ≥ level), for any sum whose mean is in the box."""
+    if box.high >= level:
+        return arb(1)
+    if box.high <= level - 1:
+        return _poisson_tail(arb(box.high), level)
+    return max(_shifted_tail(level, kind).upper() for kind in upper._shifted_tails(level, box.high))
+
+
+def _gain(level: int, c: float, box: _Box, hazard: bool) -> arb:
+    """At least (level/t − c)·Q(t) throughout the box."""
+    if not box.low:
+        return arb(box.high) ** (level - 1) / arb.fac_ui(level - 1)
+    return (level / arb(box.low) - c) * (_hazard if hazard else _tail)(level, box)
+
+
+@cache
+@precision(256)
+def bounds_hold(level: int, c: float, enclosure: _Enclosure) -> bool:
+    """Whether each bound that the search stated is at least the one worked out here.
+
+    That includes the kinds of shifted binomial that are never the worst, and so leave no mark.
+    """
+    for mean in _beyond_hoeffding(level, enclosure):
+        stated = upper._shifted_tails(level, mean)
+        if not all(_shifted_tail(level, kind) <= tail for kind, tail in stated.items()):
+            return False
+    return all(_gain(level, c, box, enclosure.hazard) <= bound for box, bound in enclosure.boxes)

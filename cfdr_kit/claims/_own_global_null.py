@@ -1,0 +1,112 @@
+"""Own 4: under the global null, the highest FDR is α + α²/2 + O(α³)."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
+
+from cfdr_kit import Block, Law, constructions, frontier
+from cfdr_kit.claims import _definitions
+from cfdr_kit.claims._union import chances_of, lemma_s4_steps, topped_up
+from cfdr_kit.claims.claim import Effort, ensure, ensure_increasing
+from cfdr_kit.claims.random_laws import random_law
+from cfdr_kit.laws.block import otherwise_one
+
+
+def _rival(rng: np.random.Generator, alpha: Fraction) -> Law:
+    """Nulls in a few groups, small and large, which split each threshold's budget at random."""
+    sizes = [1, *rng.choice([1, 2, 5, 60, 400], 2).tolist()]
+    m = sum(sizes) + 4
+    atoms: list[list[tuple[Fraction, Fraction]]] = [[] for _ in sizes]
+    for rank in range(1, 5):
+        shares = rng.integers(0, 3, len(sizes)).tolist()
+        shares[rng.integers(len(sizes))] += int(rng.choice([1, 1000]))  # often nearly all to one
+        for own, share, size in zip(atoms, shares, sizes, strict=True):
+            own.append((alpha * rank / m, alpha * share / sum(shares) / size))
+    blocks = [Block(otherwise_one(*own), size) for own, size in zip(atoms, sizes, strict=True)]
+    return Law([*blocks, Block({1: 1}, 4)])
+
+
+def _rivals(effort: Effort) -> Iterator[tuple[Law, Fraction]]:
+    for _ in range(effort.cases(250)):
+        alpha = Fraction(1, int(effort.rng.choice([5, 20, 1000, 10**5])))
+        yield _rival(effort.rng, alpha), alpha
+
+
+def _coefficient(law: Law, alpha: Fraction) -> Fraction:
+    return (law.fdr(alpha) - alpha) / alpha**2
+
+
+def _check_proof_from_above(effort: Effort, coefficient: Fraction) -> None:
+    for _ in range(effort.cases(30)):
+        alpha = Fraction(1, int(effort.rng.choice([3, 10, 100, 1000])))
+        # Half of the laws leave budget unspent, so that there is something to top up.
+        law = random_law(effort.rng, alpha / int(effort.rng.integers(1, 3)), global_null=True)
+        s = [[p * Fraction(int(effort.rng.integers(1, 5)), 4) for p in chances_of(law, alpha)[0]]]
+        s += chances_of(law, alpha)[1:]
+        full = topped_up(s, alpha)
+        ensure(
+            all(a <= b for column in zip(*full, strict=True) for a, b in pairwise(column)),
+            "topped-up rows stay nested",
+        )
+        *links, _ = lemma_s4_steps(s, alpha).items()
+        ensure_increasing(dict(links))
+        ensure(links[-1][1] <= alpha + coefficient * (alpha / (1 - alpha)) ** 2, "the series' sum")
+
+
+def _check_our_law(effort: Effort) -> None:
+    for alpha in (Fraction(n, 30) for n in range(1, 21, 1 if effort.thorough else 3)):
+        for m in (2, 3, 4, 50):
+            law = frontier.global_null_worst_case(alpha, m)
+            ensure(
+                law.n_nulls == m
+                and _definitions.is_independent(law)
+                and _definitions.is_compound(law),
+                "the law is independent, compound and all null",
+            )
+            ensure(
+                law.fdr(alpha) >= constructions.global_null(alpha, m).fdr(alpha),
+                "never below Proposition 5",
+            )
+
+
+def _check_proof_from_below(alpha: Fraction, m: int) -> Fraction:
+    """The law of docs/frontier.md. Returns its coefficient."""
+    p = alpha / (m - 1)
+    first = Block(otherwise_one((alpha / m, alpha)))
+    law = Law([first, Block(otherwise_one((2 * alpha / m, p)), m - 1)])
+    two_or_more = 1 - (1 - p) ** (m - 1) - alpha * (1 - p) ** (m - 2)
+    ensure(
+        _definitions.is_compound(law) and law.fdr(alpha) == alpha + (1 - alpha) * two_or_more,
+        "the plain law's FDR",
+    )
+    return _coefficient(law, alpha)
+
+
+def sharp_coefficient(
+    effort: Effort, coefficient: Fraction, extra: Iterable[tuple[Law, Fraction]] = ()
+) -> str:
+    rivals = [*extra, *_rivals(effort)]
+    for law, alpha in rivals:
+        ensure(
+            _coefficient(law, alpha) <= coefficient / (1 - alpha) ** 2, "from above, on other laws"
+        )
+    _check_proof_from_above(effort, coefficient)
+    _check_our_law(effort)
+    found = []
+    for alpha, m in ((Fraction(1, 100), 1000), (Fraction(1, 10**4), 2000)):
+        law = frontier.global_null_worst_case(alpha, m)
+        found.append(_coefficient(law, alpha))
+        ensure(
+            _definitions.is_compound(law)
+            and found[-1]
+            >= _check_proof_from_below(alpha, m)
+            >= coefficient - alpha - Fraction(1, m),
+            "from below",
+        )
+        ensure(found[-1] <= coefficient / (1 - alpha) ** 2, "from above, on our law")
+    return (
+        f"(FDR − α)/α² = {float(found[0]):.4f} at α = 0.01 and {float(found[1]):.4f} at "
+        f"α = 0.0001; the upper bound holds on {len(rivals)} other laws"
+    )
