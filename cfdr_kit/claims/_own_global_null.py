@@ -2,15 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import pairwise
 
 import numpy as np
 
 from cfdr_kit import Block, Law, constructions, frontier
 from cfdr_kit.claims import _definitions
-from cfdr_kit.claims._union import chances_of, lemma_s4_steps, topped_up
-from cfdr_kit.claims.claim import Effort, ensure, ensure_increasing
-from cfdr_kit.claims.random_laws import random_law
+from cfdr_kit.claims.claim import Effort, ensure
+from cfdr_kit.claims.global_null import _check_printed_proof, _nested_rows
 from cfdr_kit.laws.block import otherwise_one
 
 
@@ -41,18 +39,9 @@ def _coefficient(law: Law, alpha: Fraction) -> Fraction:
 def _check_proof_from_above(effort: Effort, coefficient: Fraction) -> None:
     for _ in range(effort.cases(30)):
         alpha = Fraction(1, int(effort.rng.choice([3, 10, 100, 1000])))
-        # Half of the laws leave budget unspent, so that there is something to top up.
-        law = random_law(effort.rng, alpha / int(effort.rng.integers(1, 3)), global_null=True)
-        s = [[p * Fraction(int(effort.rng.integers(1, 5)), 4) for p in chances_of(law, alpha)[0]]]
-        s += chances_of(law, alpha)[1:]
-        full = topped_up(s, alpha)
-        ensure(
-            all(a <= b for column in zip(*full, strict=True) for a, b in pairwise(column)),
-            "topped-up rows stay nested",
-        )
-        *links, _ = lemma_s4_steps(s, alpha).items()
-        ensure_increasing(dict(links))
-        ensure(links[-1][1] <= alpha + coefficient * (alpha / (1 - alpha)) ** 2, "the series' sum")
+        s = _nested_rows(effort.rng, alpha, int(effort.rng.integers(2, 7)))
+        series = _check_printed_proof(s, alpha)["the whole series (Lemma S14)"]
+        ensure(series <= alpha + coefficient * (alpha / (1 - alpha)) ** 2, "the series' sum")
 
 
 def _check_our_law(effort: Effort) -> None:
@@ -98,13 +87,9 @@ def sharp_coefficient(
     for alpha, m in ((Fraction(1, 100), 1000), (Fraction(1, 10**4), 2000)):
         law = frontier.global_null_worst_case(alpha, m)
         found.append(_coefficient(law, alpha))
-        ensure(
-            _definitions.is_compound(law)
-            and found[-1]
-            >= _check_proof_from_below(alpha, m)
-            >= coefficient - alpha - Fraction(1, m),
-            "from below",
-        )
+        plain = _check_proof_from_below(alpha, m)
+        ensure(plain >= coefficient - alpha - Fraction(1, m), "from below")
+        ensure(_definitions.is_compound(law) and found[-1] >= plain, "our law does as well")
         ensure(found[-1] <= coefficient / (1 - alpha) ** 2, "from above, on our law")
     return (
         f"(FDR − α)/α² = {float(found[0]):.4f} at α = 0.01 and {float(found[1]):.4f} at "

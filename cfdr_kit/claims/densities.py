@@ -93,7 +93,10 @@ def _proposition_9(effort: Effort, capped: bool = True) -> str:
         whole = rng.integers(m < 4, rng.choice([6, 40]), m) * rng.choice([1, 1, 9], m)
         _check_kit(whole)
         x = whole.astype(object) + Fraction(0)
-        drop = _drop_between(m)[0].limit_denominator(1000)
+        # The proof takes any Δ. With so few points the paper's is too large to bind often.
+        drop = _drop_between(m)[0].limit_denominator(1000) / (
+            1 if m < 4 else int(rng.integers(1, 9))
+        )
         ensure(
             by_recursion(x, min(drop, 1) if capped else drop, drop).tolist()
             == by_exact_linear_program(x, drop),

@@ -52,12 +52,12 @@ def _theorem_4(
         cases += [(constructions.global_null(a, 3), a), (frontier.global_null_worst_case(a, 6), a)]
     cases += random_cases(effort, 60, global_null=True)
     for law, alpha in cases:
-        steps = lemma_s4_steps(chances_of(law, alpha), alpha)
+        s = chances_of(law, alpha)
         ensure(
-            law.fdr(alpha) == law.fwer(alpha) == steps["exact"],
+            law.fdr(alpha) == law.fwer(alpha) == union_chance(s),
             "the FDR is the chance of the union",
         )
-        ensure_increasing(steps)
+        steps = _check_printed_proof(s, alpha)
         # At α = 1/2 the proof needs all of the coefficient.
         stated = alpha + coefficient * alpha**2
         series = steps["the whole series (Lemma S14)"]
@@ -76,14 +76,32 @@ def _random_rows(rng: np.random.Generator, alpha: Fraction, m: int) -> Chances:
     ]
 
 
-def _check_rows(s: Chances, alpha: Fraction) -> None:
-    """Topping up nested rows may only raise them, and must spend each budget."""
+def _nested_rows(rng: np.random.Generator, alpha: Fraction, m: int) -> Chances:
+    """Rows that increase. Each spends none, half or all of what is left of its budget."""
+    rows = [[Fraction(0)] * m]
+    for i in range(1, m + 1):
+        more = (alpha * i - sum(rows[-1])) * Fraction(int(rng.choice([0, 1, 2, 2])), 2)
+        weights = rng.multinomial(rng.choice([1, 3, 20]), [1 / m] * m).tolist()
+        raised = zip(rows[-1], weights, strict=True)
+        rows.append([min(p + more * w / sum(weights), Fraction(1)) for p, w in raised])
+    return rows[1:]
+
+
+def _check_printed_proof(s: Chances, alpha: Fraction) -> dict[str, Fraction]:
+    """Lemma S4's proof, line by line. Returns the lines."""
+    steps = lemma_s4_steps(s, alpha)
+    ensure_increasing(steps)
     full = topped_up(s, alpha)
     ensure(
         all(a <= b <= 1 for rows in zip(s, full, strict=True) for a, b in zip(*rows, strict=True))
         and [sum(row) for row in full] == [alpha * i for i in range(1, len(s) + 1)],
         "topping up spends each budget",
     )
+    ensure(
+        all(a <= b for column in zip(*full, strict=True) for a, b in pairwise(column)),
+        "topped-up rows stay nested",
+    )
+    return steps
 
 
 def _union_by_listing(s: Chances) -> Fraction:
@@ -128,9 +146,9 @@ def _lemma_s4(
         ensure(m == 5 or union == _union_by_listing(loose), "the chance of the union")
         with precision(160):
             ensure(ball(union) < independent_events_bound(alpha), "any rows, the product bound")
-        nested = [[min(column[i:]) for column in zip(*loose, strict=True)] for i in range(m)]
-        _check_rows(nested, alpha)
-        ensure_increasing(lemma_s4_steps(loose if printed_proof_on_any_rows else nested, alpha))
+        _check_printed_proof(
+            loose if printed_proof_on_any_rows else _nested_rows(effort.rng, alpha, m), alpha
+        )
     intervals = certify_for_all_levels()
     return f"the proof on {n_cases} nested cases; every α and any rows by {intervals} intervals"
 

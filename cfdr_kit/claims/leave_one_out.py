@@ -65,7 +65,7 @@ def _theorem_s9(effort: Effort, extra: Iterable[tuple[Law, Fraction]] = (), shri
             steps = theorem_s9_steps(law, alpha, highest / shrink)
             ensure(steps["FDR"] == steps["set each null to 0"], "the leave-one-out identity")
             ensure(steps["FDR"] == steps["use its CDF"], "p_i is independent of k̂_i")
-            ensure_increasing(steps)
+            ensure_increasing(dict(list(steps.items())[2:]))
             stated = min(steps["the budget"], Fraction(1))
             ensure(bounds.with_gamma(alpha, highest) == stated, "the kit states this bound")
             # Uniform nulls have no slack in any link but one, which costs them exactly 1 − γ.

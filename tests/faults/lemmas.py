@@ -1,0 +1,153 @@
+"""Faults in what the lemmas of the appendix are about."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from faults.planting import edit, spoil, wrap
+from faults.theorems import UNION_LINKS
+
+SETS = "claims.increasing_sets"
+LARGEST_TAIL = "claims.poisson.largest_tail"
+UNION = "claims._union"
+S7 = "claims.identities._lemma_s7"
+S14 = "claims.identities._lemma_s14"
+
+TAIL_OFF_BY_ONE = edit("_balls.poisson_tail", "gamma_lower(k,", "gamma_lower(k + 1,")
+PEAK_MOVED = edit("claims.poisson._step", "(level - 1) / c", "level / c")
+NO_GEOMETRIC_SUM = edit("_balls.growth_after", " / (1 - ratio)", "")
+SERIES_STARTS_LATE = edit("_balls.growth_after", "ratio**level", "ratio ** (level + 1)")
+STRICT_INCLUSION = edit(
+    f"{SETS}.increasing_sets",
+    "np.flatnonzero(inside[chain[-1]])",
+    "np.flatnonzero(inside[chain[-1]])[-2:]",
+)
+CORRELATED = f"{SETS}.positively_correlated"
+
+
+def _step_down(bh, p, alpha):
+    """Stop at the first p-value above its threshold."""
+    passing = [value * len(p) <= alpha * k for k, value in enumerate(sorted(p), 1)]
+    return replace(bh(p, alpha), n_rejected=[*passing, False].index(False))
+
+
+FAULTS = {
+    "Lemma S1": {
+        "R = k_I": [
+            wrap("bh", "in floats", lambda bh, p, alpha: bh([float(x) for x in p], alpha)),
+            wrap("bh", "< for ≤", lambda bh, p, alpha: bh(p, alpha - Fraction(1, 10**40))),
+            wrap("bh", "step-down", _step_down),
+        ],
+        "V = I": [spoil("bh", "in sorted order", rejected=lambda r: np.sort(r.rejected)[::-1])],
+        "the kit's k_i": [
+            edit("claims.chain.discoveries_with", "sorted(nonnulls)", "nonnulls"),
+            edit("claims.chain.discoveries_with", "+= nonnulls[value]", "+= 1"),
+        ],
+    },
+    "Lemma S2": {
+        "every increasing set is listed": [
+            STRICT_INCLUSION,
+            edit(f"{SETS}.increasing_sets", "flat[:, None] <=", "flat[:, None] >="),
+        ],
+        "P(A ∩ B) ≥ P(A)·P(B)": [
+            edit(CORRELATED, ">= np.outer", "> np.outer"),
+            edit(f"{SETS}._independent", "math.prod", "sum"),
+        ],
+        "control: without independence": [edit(CORRELATED, ").all()", ").any()")],
+    },
+    "Lemma S11": {
+        "every increasing set is listed": [STRICT_INCLUSION],
+        "P(A ∩ B) ≥ P(A)·P(B)": [edit(f"{SETS}._meets_s11", "if not all(", "if False and all(")],
+        "independence meets the hypothesis": [edit(f"{SETS}._never_falls", "<=", "<")],
+        "the hypothesis conditions on several coordinates": [
+            edit(f"{SETS}._meets_s11", "range(1, weights.ndim):", "[weights.ndim - 1]:")
+        ],
+    },
+    "Lemma S3": {
+        "B_i(t) is attained": [
+            edit(LARGEST_TAIL, "if t > i - 1", "if t > i"),
+            edit(LARGEST_TAIL, "np.arange(i - ones, 401)", "np.arange(i - ones + 1, 401)"),
+            edit(LARGEST_TAIL, "poisson_tail(t, i)", "poisson_tail(t, max(i - 1, 1))"),
+        ],
+        "c_ℓ follows the recursion": [
+            PEAK_MOVED,
+            edit("claims.poisson._ends", "level + 1, 2", "level + 3, 4"),
+            edit("claims.poisson._ends", "level).upper()", "level).lower()"),
+        ],
+        "the limit's enclosure holds later terms": [
+            edit("claims.poisson.c_limit", " + growth_after(low, n_levels)", ""),
+            NO_GEOMETRIC_SUM,
+        ],
+        "the tail of a sum": [edit("claims.poisson.at_least", "chances], i)", "chances], i + 1)")],
+        "B_i(t) ≤ tⁱ/i!": [edit(LARGEST_TAIL, "t >= i or", "t >= i - 1 or")],
+        "the shifted tail": [edit("_balls.poisson_tail", "gamma_lower", "gamma_upper")],
+        "the sum is at most c_ℓ": [
+            edit("claims.poisson._step", "mean, level - 1)", "mean, level)")
+        ],
+    },
+    "Lemma S4": {
+        "the product": [
+            edit(f"{UNION}.independent_events_bound", " * (1 - rest)", ""),
+            edit(f"{UNION}.independent_events_bound", "range(2, 81)", "range(3, 81)"),
+        ],
+        "the chance of the union": [
+            edit(f"{UNION}.union_chance", "n <= i for", "n <= i + 1 for"),
+            edit(f"{UNION}.union_chance", "high <= own", "low <= own"),
+        ],
+        "topping up spends each budget": [edit(f"{UNION}.topped_up", "alpha * i -", "alpha -")],
+        **UNION_LINKS,
+        "topped-up rows stay nested": [
+            edit(f"{UNION}.topped_up", "max(top - own,", "max(1 - own,")
+        ],
+        "any rows, small α": [
+            edit(f"{UNION}.certify_for_all_levels", "ball(_SMALL)", "ball(0.25)")
+        ],
+        "any rows, larger α": [edit(f"{UNION}._short_intervals", "2 * low**2", "low**2")],
+        "the intervals leave no gap": [
+            edit(f"{UNION}._short_intervals", "[(low, (low + high) / 2), ", "[")
+        ],
+        "an interval holds at its worst ends": [
+            edit(f"{UNION}._short_intervals", "low + 2 * low**2", "high + 2 * high**2")
+        ],
+    },
+    "Lemma S7": {
+        "the Beta tail as an angle": [
+            edit("claims.identities._sine_integral", "(power - 1) * _sine", "power * _sine")
+        ],
+        "the identity": [
+            edit(S7, ".erfc()", ".erfc() / 2"),
+            edit(S7, "y / arb(2).sqrt()", "arb(y)"),
+            edit("claims.identities._expected_beta_tail", "arb(n - 1) / 2", "arb(n) / 2"),
+        ],
+        "control: Beta(1/2, (n − 1)/2)": [edit("claims.identities._agree", "-_DIGITS", "_DIGITS")],
+    },
+    "Lemma S12": {
+        "f rises up to the peak": [
+            edit("claims.constant.tail_by_series", "range(k)", "range(k - 1)")
+        ],
+        "f falls after the peak": [
+            edit("claims.constant._lemma_s12", "offset: int = 1", "offset=2")
+        ],
+        "the kit's recursion gains f at the peak": [PEAK_MOVED, TAIL_OFF_BY_ONE],
+    },
+    "Lemma S13": {
+        "the geometric ratio is below 1": [
+            edit("claims.constant._lemma_s13", "(1 - ball(share))", "ball(share)")
+        ],
+        "the gain's second form": [TAIL_OFF_BY_ONE],
+        "c_ℓ increases": [PEAK_MOVED],
+        "the gains shrink geometrically": [
+            edit("claims.poisson._ends", "level + 1, 2", "level + 3, 4")
+        ],
+        "the kit's bound covers the whole series": [NO_GEOMETRIC_SUM, SERIES_STARTS_LATE],
+    },
+    "Lemma S14": {
+        "the Stirling numbers": [edit(S14, "math.comb(r + 1, 2)", "math.comb(r, 2)")],
+        "the series": [
+            TAIL_OFF_BY_ONE,
+            edit("_balls.ball", "arb(value.numerator) / value.denominator", "arb(float(value))"),
+            edit(S14, "top / (1 - t) ** 2", "top / (1 - t)"),
+        ],
+    },
+}
