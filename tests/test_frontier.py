@@ -7,6 +7,7 @@ from scipy import stats
 
 import cfdr_kit as cf
 from cfdr_kit import frontier
+from cfdr_kit.claims._own_lower import fdr_from_below
 from cfdr_kit.frontier import lower, search, upper
 from cfdr_kit.frontier.shape import Shape, value_and_gradient
 
@@ -118,6 +119,11 @@ def test_a_failed_enclosure_is_an_error_not_a_smaller_constant(monkeypatch):
     monkeypatch.setattr(upper, "_largest_hazard", lambda level, box: upper.arb("nan"))
     with pytest.raises(ArithmeticError, match="certifies nothing"):
         upper._largest_gain.__wrapped__(2, 1.0, "hazard")
+
+
+def test_the_second_route_is_the_fdr_when_it_counts_every_faint_null():
+    law = frontier.worst_case(0.1, n_levels=8, n_faint=12)
+    assert fdr_from_below(law, F(1, 10)) == law.fdr(0.1)
 
 
 def test_the_interval():

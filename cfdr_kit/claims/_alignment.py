@@ -5,19 +5,20 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import permutations, product
+from itertools import cycle, permutations, product
 from typing import Any
 
 import numpy as np
 from flint import arb
 
 from cfdr_kit import alignment_pvalues
-from cfdr_kit._balls import precision
+from cfdr_kit._balls import poisson_tail, precision
 from cfdr_kit.claims._constructed import doubtful_data, fractions_of, law_of
 from cfdr_kit.claims._definitions import image, joint, null_values, spent
 from cfdr_kit.claims.claim import Claim, Effort, ensure
 
 _WIDTH = 4  # of the uniform noise: a power of 2, so that its tails are exact in floats
+_TERMS = 200
 
 
 class _Uniform:
@@ -53,26 +54,48 @@ def _check_uniform_noise(rng: np.random.Generator, matchings: Iterable[Sequence[
     )
 
 
+def _check_uniform_formula(rng: np.random.Generator) -> None:
+    """The proposition's formula for each statistic, as lengths of intervals of the noise."""
+    points = rng.choice(8, 4, replace=False).tolist()
+    records = (points + rng.integers(-2, _WIDTH + 2, 4)).tolist()
+    centre = Fraction(sum(points), len(points))
+
+    def above(x: Fraction) -> Fraction:
+        return sum(min(max(y + _WIDTH - x, 0), _WIDTH) for y in points) / Fraction(4 * _WIDTH)
+
+    distances = [abs(x - centre) for x in records]
+    cases: list[tuple[Any, list[Fraction]]] = [
+        ([2], [above(x) for x in records]),
+        ([-2], [1 - above(x) for x in records]),
+        ("distance", [above(centre + r) + 1 - above(centre - r) for r in distances]),
+    ]
+    for statistic, expected in cases:
+        p = fractions_of(alignment_pvalues(records, points, _Uniform(), statistic=statistic))
+        ensure(list(p) == expected, "the formula, with uniform noise")
+
+
 def _check_sampled_noise(rng: np.random.Generator, matchings: Iterable[Sequence[int]]) -> None:
     """Points in the plane and noise with two values: every record, and every draw by the kit."""
     points = np.c_[rng.choice(7, 3, replace=False), rng.integers(0, 3, 3)]
     chance = Fraction(int(rng.integers(1, 5)), 5)
     noises = dict(joint([{(0, 1): chance, (2, -3): 1 - chance}] * len(points)))
 
-    def pvalues(matched: np.ndarray, outcome: tuple) -> tuple[Fraction, ...]:
+    def pvalues(matched: np.ndarray, statistic: Any, outcome: tuple) -> tuple[Fraction, ...]:
         own, drawn = map(np.array, outcome)
-        result = alignment_pvalues(
-            matched + own, points, lambda *_: drawn, statistic="nearest", n_draws=1
+        p = fractions_of(
+            alignment_pvalues(
+                matched + own, points, lambda *_: drawn, statistic=statistic, n_draws=1
+            )
         )
-        p = fractions_of(result)
         pool = np.r_[matched + own, points + drawn]
         nearest = ((pool[:, None] - points) ** 2).sum(axis=2).min(axis=1)
-        shares = tuple(Fraction(int((nearest >= x).sum()), len(pool)) for x in nearest[: len(p)])
+        scores = nearest if statistic == "nearest" else pool @ statistic
+        shares = tuple(Fraction(int((scores >= x).sum()), len(pool)) for x in scores[: len(p)])
         ensure(p == shares, "the records are pooled with the draws")
         return p
 
-    for matching in matchings:
-        p = image(dict(joint([noises] * 2)), partial(pvalues, points[list(matching)]))
+    for matching, statistic in zip(matchings, cycle(["nearest", [1, 2]])):
+        p = image(dict(joint([noises] * 2)), partial(pvalues, points[list(matching)], statistic))
         margins = [image(p, operator.itemgetter(i)) for i in range(len(points))]
         ensure(law_of(margins, len(points)).is_compound(), "compound, with sampled noise")
 
@@ -86,21 +109,27 @@ def _normal_tail(z: arb) -> arb:
 
 
 def _chance_of_as_far(record: np.ndarray, point: np.ndarray, sigma: float) -> arb:
-    """P(|point + noise| ≥ |record|), in one dimension or three."""
-    r = _length(record) / sigma
-    a = _length(point) / sigma
-    on_a_line = _normal_tail(r - a) + _normal_tail(r + a)
-    if len(point) == 1:
-        return on_a_line
-    densities = (-((r - a) ** 2) / 2).exp() - (-((r + a) ** 2) / 2).exp()
-    return on_a_line + densities / (a * (2 * arb.pi()).sqrt())
+    """P(|point + noise| ≥ |record|): a noncentral χ² tail, as a Poisson mixture of Gamma tails."""
+    x = (_length(record) / sigma) ** 2 / 2
+    mean = (_length(point) / sigma) ** 2 / 2
+    shape = arb(len(point)) / 2
+    tail = x.gamma_upper(shape, regularized=1)
+    rise = (-x).exp() * x.sqrt() ** len(point) / (shape + 1).gamma()
+    weight = (-mean).exp()
+    total = arb(0)
+    for k in range(1, _TERMS + 1):
+        total += weight * tail
+        tail += rise
+        rise *= x / (shape + k)
+        weight *= mean / k
+    return total + arb(0, poisson_tail(mean, _TERMS).upper())
 
 
 @precision(128)
 def _check_normal_noise(rng: np.random.Generator) -> None:
     """The proposition's formula, in balls. Eighths keep the geometry exact in floats."""
     sigma = int(rng.integers(9, 20)) / 8
-    for d in (1, 3):
+    for d in (1, 2, 3):
         points = rng.integers(-3, 4, (4, d)) + np.array([[0], [0], [0], [0.5]])
         records = points + rng.integers(-24, 25, points.shape) / 8
         centre = points.mean(axis=0)
@@ -126,7 +155,8 @@ def _proposition_s6(effort: Effort, one_to_one: bool = True) -> str:
         _check_uniform_noise(effort.rng, matchings(4))
         _check_sampled_noise(effort.rng, matchings(3))
         for _ in range(3):
-            _check_normal_noise(effort.rng)
+            _check_uniform_formula(effort.rng)
+        _check_normal_noise(effort.rng)
     count = rounds * (len(matchings(4)) + len(matchings(3)))
     return f"compound under all {count} matchings (exact); normal noise to 9 digits"
 

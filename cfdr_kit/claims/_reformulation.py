@@ -52,7 +52,7 @@ def _lemma_s1(effort: Effort, under: Under = operator.le) -> str:
 
 
 def _listed_levels(nulls: _definitions.Distribution, k: list[int], cuts: list[Fraction]) -> list:
-    """(k_i, q_i, q̄_i, P(E_i), the hazard) for i = 1, 2, …, from the outcomes of the nulls."""
+    """(k_i, t_i, q_i, q̄_i, P(E_i), the hazard) for i = 1, 2, …, from the outcomes of the nulls."""
     counts = _definitions.image(nulls, lambda p: tuple(sum(x <= cuts[r] for x in p) for r in k))
     stops = _definitions.image(counts, lambda n: max(i for i in range(len(k)) if n[i] >= i))
     levels = []
@@ -62,7 +62,10 @@ def _listed_levels(nulls: _definitions.Distribution, k: list[int], cuts: list[Fr
         no_higher = _definitions.chance_that(stops, partial(operator.ge, i))
         at_most = _definitions.chance_that(n, partial(operator.ge, i))
         equal = n.get(i, Fraction(0))
-        levels.append((k[i], q, q / (no_higher or 1), 1 - at_most + equal, equal / (at_most or 1)))
+        t = cuts[k[i]] * (len(cuts) - 1)
+        levels.append(
+            (k[i], t, q, q / (no_higher or 1), 1 - at_most + equal, equal / (at_most or 1))
+        )
     return levels
 
 
@@ -74,7 +77,9 @@ def check_levels(law: Law, alpha: Fraction) -> None:
     """Every quantity that `chain.scenarios` gives for a small law, against its definition."""
     found: dict[tuple, Fraction] = defaultdict(Fraction)
     for scenario in chain.scenarios(law, alpha):
-        rows = ((x.k, x.stops, x.stops_if_no_higher, x.reached, x.hazard) for x in scenario.levels)
+        rows = (
+            (x.k, x.t, x.stops, x.stops_if_no_higher, x.reached, x.hazard) for x in scenario.levels
+        )
         found[tuple(rows)] += scenario.probability
 
     nulls = Law(block for block in law.blocks if block.null and min(block.distribution) <= alpha)

@@ -27,10 +27,11 @@ def _difference(t: arb, i: int, c: arb) -> arb:
 
 
 def _check_largest_tail(effort: Effort) -> None:
-    """B_i(t) is the best of the shifted binomials and of their Poisson limit: no more, no less."""
-    for i in (1, 2, 3) * effort.cases(1):
-        for start in (-5, 1, 5):  # t below i − 1, just above it, and near i
-            t = max(i - 1 + Fraction(start + int(effort.rng.integers(4)), 10), Fraction(1, 20))
+    """The kit's B_i(t) must be the best of the shifted binomials and of their Poisson limit."""
+    for i in range(1, 7 if effort.thorough else 4):
+        # As t falls to i − 1, the worst binomial has ever more trials. Below it, Poisson's is worst.
+        for excess in map(Fraction, ("-0.45", "0.0001", "0.05", "0.35", "0.85")):
+            t = max(i - 1 + excess, Fraction(1, 20))
             tails = [
                 binomial_tail(n, t - ones, i - ones)
                 for ones in range(math.ceil(t))

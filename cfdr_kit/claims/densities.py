@@ -102,8 +102,10 @@ def _proposition_9(effort: Effort, capped: bool = True) -> str:
             == by_exact_linear_program(x, drop),
             "the recursion is the supremum",
         )
-    for _ in range(effort.cases(3)):  # only with more points does Δ bind over several gaps
-        _check_kit(rng.geometric(0.002, 60))
+    for _ in range(effort.cases(3)):
+        # Δ binds over several gaps only among many points, beyond a gap much wider than theirs.
+        far = rng.integers(3000, rng.choice([4000, 20_000]), 10)
+        _check_kit(np.r_[rng.geometric(0.005, 50), far])
     return f"equals an exact linear program on {len(sizes)} data sets; the kit agrees to 11 digits"
 
 

@@ -60,7 +60,8 @@ def _check_statement(constant: Fraction, epsilon: Fraction) -> None:
     ensure(c_limit()[1] <= constant <= Fraction(_STATED), "the constant is at least lim c_L")
     for alpha in (_TENTH, _QUARTER, Fraction(1)):
         stated = min(Fraction(_STATED) * alpha * (1 + epsilon), Fraction(1))
-        ensure(bounds.independent(alpha, epsilon=epsilon) == stated, "the kit states this bound")
+        found = bounds.independent(alpha, epsilon=epsilon) if epsilon else bounds.independent(alpha)
+        ensure(found == stated, "the kit states this bound")
 
 
 def _theorem_1(effort: Effort, extra: Cases = (), constant: Fraction = _CONSTANT) -> str:
@@ -69,7 +70,8 @@ def _theorem_1(effort: Effort, extra: Cases = (), constant: Fraction = _CONSTANT
     for (law, alpha), ratio in zip(cases, ratios, strict=True):
         ensure(law.fdr(alpha) == alpha * ratio, "the kit gives that FDR")
     small = [(law, alpha) for law, alpha in cases if _reformulation.is_small(law)]
-    for law, alpha in small[: effort.cases(20)]:
+    # The levels are defined for dependent nulls too, and the controls rely on that.
+    for law, alpha in [(constructions.prds(_QUARTER, 6), _QUARTER), *small[: effort.cases(20)]]:
         _reformulation.check_levels(law, alpha)
     _check_statement(constant, Fraction(0))
     return f"{len(cases)} laws; highest FDR/α {float(max(ratios)):.4f}"

@@ -10,7 +10,8 @@ from itertools import product
 
 from cfdr_kit import Block, Law, bounds, constructions
 from cfdr_kit._numbers import Number, level
-from cfdr_kit.claims._definitions import chance_that
+from cfdr_kit.claims._definitions import chance_that, spent, vectors
+from cfdr_kit.claims._reformulation import is_small
 from cfdr_kit.claims.chain import discoveries_with
 from cfdr_kit.claims.claim import Claim, Effort, ensure, ensure_increasing
 from cfdr_kit.claims.random_laws import random_cases
@@ -51,10 +52,22 @@ def theorem_s9_steps(law: Law, alpha: Number, gamma: Fraction) -> dict[str, Frac
     }
 
 
+def _shared_by_listing(law: Law, alpha: Fraction) -> Fraction:
+    """The mean of Σ F_i(αk̂₊/m)/k̂₊, with k̂₊ from its definition."""
+    cuts = {k: alpha * k / law.m for k in range(1, law.m + 1)}
+    total = Fraction(0)
+    for p, chance in vectors(law).items():
+        k_plus = max(k for k, cut in cuts.items() if 1 + sum(x <= cut for x in p) >= k)
+        total += chance * spent(law, cuts[k_plus]) / k_plus
+    return total
+
+
 def _theorem_s9(effort: Effort, extra: Iterable[tuple[Law, Fraction]] = (), shrink: int = 1) -> str:
     a = Fraction(1, 10)
     uniform = Law([Block({a * k / 4: a / 4 for k in range(1, 5)} | {1: 1 - a}, 4)])
     cases = [*extra, (uniform, a), (constructions.global_null(a, 4), a)]
+    # Here the budget is not all spent, so the choice of the shared threshold shows.
+    cases.append((Law([Block({a / 3: a / 9, a: a / 2, 1: 1 - a * 11 / 18}, 3)]), a))
     cases += [*random_cases(effort, 30), *random_cases(effort, 20, global_null=True)]
     shares = []
     for law, alpha in cases:
@@ -66,6 +79,10 @@ def _theorem_s9(effort: Effort, extra: Iterable[tuple[Law, Fraction]] = (), shri
             ensure(steps["FDR"] == steps["set each null to 0"], "the leave-one-out identity")
             ensure(steps["FDR"] == steps["use its CDF"], "p_i is independent of k̂_i")
             ensure_increasing(dict(list(steps.items())[2:]))
+            shared = steps["one threshold for all"] * (1 - highest)
+            ensure(
+                not is_small(law) or shared == _shared_by_listing(law, alpha), "k̂₊ is as defined"
+            )
             stated = min(steps["the budget"], Fraction(1))
             ensure(bounds.with_gamma(alpha, highest) == stated, "the kit states this bound")
             # Uniform nulls have no slack in any link but one, which costs them exactly 1 − γ.

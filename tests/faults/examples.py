@@ -50,6 +50,24 @@ def _other_tail(f, x, null, alternative):
     return f(x, null, alternative="greater" if hasattr(null, "sf") else alternative)
 
 
+def _straight_after_one_gap(f, x):
+    result = f(x)
+    knee = np.argsort(x)[-2:][0]
+    left = x < x[knee]
+    result.pvalues[left] = 1 - (1 - result.pvalues[knee]) * x[left] / x[knee]
+    return result
+
+
+def _negated_draws(f, records, points, noise, **options):
+    return f(records, points, (lambda *x: -noise(*x)) if callable(noise) else noise, **options)
+
+
+def _unsigned(f, *args, statistic, **options):
+    return f(
+        *args, statistic=statistic if isinstance(statistic, str) else np.abs(statistic), **options
+    )
+
+
 def _noise(change):
     """The noise is misread, if it is a number."""
 
@@ -107,6 +125,7 @@ FAULTS = {
         "the kit agrees to 11 digits": [
             SORTED,
             too_small(DENSITY, 1e-10),
+            wrap(DENSITY, "Δ binds on the last gap only", _straight_after_one_gap),
             spoil(DENSITY, "δ added twice", pvalues=lambda r: r.corrected),
             wrap(DENSITY, "gaps from the least x", lambda f, x: f(x - min(x))),
             wrap(DENSITY, "ties broken", lambda f, x: f(x + 1e-6 * np.arange(len(x)))),
@@ -150,14 +169,18 @@ FAULTS = {
         "the budget is spent exactly": [
             wrap(ALIGNMENT, "the two sets swapped", lambda f, x, y, *w, **s: f(y, x, *w, **s))
         ],
+        "the formula, with uniform noise": [
+            wrap(ALIGNMENT, "the direction's sign lost", _unsigned)
+        ],
         "the records are pooled with the draws": [
+            wrap(ALIGNMENT, "the draws subtracted", _negated_draws),
             wrap(
                 ALIGNMENT,
                 "distance for nearest",
                 lambda f, *x, **s: f(
                     *x, **s | ({"statistic": "distance"} if "n_draws" in s else {})
                 ),
-            )
+            ),
         ],
         "compound, with sampled noise": [
             spoil(

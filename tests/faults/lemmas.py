@@ -67,6 +67,7 @@ FAULTS = {
     "Lemma S3": {
         "B_i(t) is attained": [
             edit(LARGEST_TAIL, "if t > i - 1", "if t > i"),
+            edit(LARGEST_TAIL, "pdtrc(i - 1,", "pdtrc(i,"),
             edit(LARGEST_TAIL, "np.arange(i - ones, 401)", "np.arange(i - ones + 1, 401)"),
             edit(LARGEST_TAIL, "poisson_tail(t, i)", "poisson_tail(t, max(i - 1, 1))"),
         ],

@@ -50,6 +50,8 @@ FAULTS = {
         "the levels are as defined": [
             edit(SCENARIOS, "b.cdf(a * k / m)", "b.cdf(a * (k + 1) / m)"),
             edit(SCENARIOS, "((fewer + counts[i]) or 1)", "1"),
+            edit(SCENARIOS, "delta: Number = 0", "delta: Number = 1e-9"),
+            edit("claims.poisson.count_below", "n - k * copies", "n - k"),
         ],
         "the kit states this bound": [
             edit("bounds.independent", "193, 100", "192, 100"),
@@ -96,6 +98,7 @@ FAULTS = {
         "p_i is independent of k̂_i": [edit(S9, "block.cdf(a * k / m)", "a * k / m")],
         "one threshold for all": [edit(S9, "shared / (1 - gamma)", "shared")],
         "the budget": [edit(S9, "a / (1 - gamma)", "a * (1 + gamma)")],
+        "k̂₊ is as defined": [edit(S9, "min(discoveries_with(1,", "min(discoveries_with(2,")],
         "uniform nulls are tight": [edit(S9, "term * (value > a)", "term * (value >= a)")],
         "the kit states this bound": [edit("bounds.with_gamma", "a / rest", "a * (2 - rest)")],
     },
