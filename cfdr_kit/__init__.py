@@ -13,6 +13,7 @@ from cfdr_kit.pvalues import (
     monte_carlo_pvalues,
     permutation_pvalues,
     pooled_pvalues,
+    sign_flip_pvalues,
     weighted_pvalues,
 )
 
@@ -36,6 +37,7 @@ __all__ = [
     "permutation_pvalues",
     "pooled_pvalues",
     "scenarios",
+    "sign_flip_pvalues",
     "tables",
     "upworthy",
     "weighted_pvalues",

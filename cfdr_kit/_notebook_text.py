@@ -28,5 +28,5 @@ def text_hash(content: bytes) -> str | None:
 
 
 def _chosen(metadata: dict[str, Any]) -> dict[str, Any]:
-    blank = ([], {}, "", None, {"slide_type": ""})
+    blank: tuple[Any, ...] = ([], {}, "", None, {"slide_type": ""})
     return {k: v for k, v in metadata.items() if k not in _AUTOMATIC and v not in blank}

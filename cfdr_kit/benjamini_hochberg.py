@@ -1,8 +1,7 @@
 """The Benjamini–Hochberg (BH) procedure, in floats or in exact fractions."""
 
-import html
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, Protocol, runtime_checkable
@@ -11,8 +10,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from cfdr_kit._arrays import Labels, read_numbers, require
-from cfdr_kit._numbers import TIE_ULPS, Number, as_fraction, level, one_of
+from cfdr_kit import _family
+from cfdr_kit._arrays import Labels, capped_at_one, read_numbers, require
+from cfdr_kit._numbers import TIE_ULPS, Number, as_fraction, level, one_of, whole_number
+from cfdr_kit._warn import warn
 from cfdr_kit.guarantee import Guarantee, for_plain_numbers
 
 _ROWS_SHOWN = 10
@@ -43,7 +44,7 @@ class BHResult:
     alpha : float or Fraction
         The level, as it was given.
     m : int
-        The number of tests. Omitted NaNs do not count.
+        The number of tests: as it was given, or else the number of p-values that are not missing.
     guarantee : Guarantee
         The bound on the FDR that applies, and its assumption.
     """
@@ -87,7 +88,7 @@ class BHResult:
                 self.threshold if isinstance(self.threshold, Fraction) else f"{self.threshold:.4g}"
             )
             decision += f": those with p ≤ {cut}"
-        omitted = self._p.size - self.m
+        omitted = int(np.count_nonzero(self._p != self._p))
         return f"{decision} ({omitted:,} missing left out)." if omitted else f"{decision}."
 
     def __repr__(self) -> str:
@@ -96,10 +97,11 @@ class BHResult:
     def _repr_html_(self) -> str:
         smallest = self.to_frame().dropna().sort_values("p", kind="stable").head(_ROWS_SHOWN)
         table = smallest.to_html(float_format="{:.4g}".format, border=0) if self.m else ""
-        rest = f"<p>The {_ROWS_SHOWN} smallest are shown.</p>" if self.m > _ROWS_SHOWN else ""
+        is_part = self.m > len(smallest)
+        rest = f"<p>The {len(smallest)} smallest are shown.</p>" if is_part else ""
         return (
             f"<div class='tex2jax_ignore mathjax_ignore'><p><b>{self._headline()}</b></p>"
-            f"{table}{rest}<p><small>{html.escape(str(self.guarantee))}</small></p></div>"
+            f"{table}{rest}<p><small>{self.guarantee._repr_html_()}</small></p></div>"
         )
 
 
@@ -107,6 +109,8 @@ def bh(
     p: ArrayLike | list[Fraction] | Constructed,
     alpha: Number,
     nan_policy: Literal["raise", "omit"] = "raise",
+    *,
+    m: int | None = None,
 ) -> BHResult:
     """Run the Benjamini–Hochberg procedure at level `alpha`.
 
@@ -122,10 +126,18 @@ def bh(
         The level, between 0 and 1.
     nan_policy : {"raise", "omit"}
         With ``"omit"``, a missing p-value is not rejected and does not count towards m.
+    m : int, optional
+        The number of tests in the whole family, if `p` lists only the smallest p-values. The
+        others are taken to be 1, as with ``n`` in R's ``p.adjust``.
 
     Returns
     -------
     BHResult
+
+    Warns
+    -----
+    UserWarning
+        If the p-values look cut off, coarsely rounded, logarithmic or adjusted already.
 
     Examples
     --------
@@ -138,11 +150,31 @@ def bh(
     exact_alpha = level(alpha)
     one_of(nan_policy, "nan_policy", ("raise", "omit"))
     if isinstance(p, Constructed):
-        p, guarantee = p.corrected, p.guarantee(alpha)
+        # A construction leaves a p-value out only when it was asked to.
+        result = _run(p.corrected, alpha, "omit", m, p.guarantee(alpha))
+        doubt = (
+            _family.selection_doubt(result._p) if m is None and result._p.dtype != object else None
+        )
     else:
-        guarantee = for_plain_numbers(float(exact_alpha))
+        result = _run(p, alpha, nan_policy, m, for_plain_numbers(float(exact_alpha)))
+        heading = p.name if isinstance(p, pd.Series) and isinstance(p.name, str) else ""
+        doubt = _family.doubt(result._p, float(exact_alpha), result.m, m is None, heading)
+    if doubt:
+        warn(doubt)
+    return result
+
+
+def _run(p: Any, alpha: Number, nan_policy: str, m: int | None, guarantee: Guarantee) -> BHResult:
+    """`bh` without its warnings."""
+    exact_alpha = level(alpha)
     labels = Labels.of(p)
-    values, m = _read_pvalues(p, labels, nan_policy)
+    values, listed = _read_pvalues(p, labels, nan_policy)
+    m = listed if m is None else whole_number(m, "m", least=0)
+    if m < listed:
+        raise ValueError(f"m must count all the tests, but is {m:,} with {listed:,} p-values given")
+    if m > listed:
+        assumption = f"{guarantee.assumption} and only the {m - listed:,} largest left unlisted"
+        guarantee = replace(guarantee, assumption=assumption)
 
     exact = values.dtype == object
     limit: Any = exact_alpha if exact else _float_limit(exact_alpha, values.dtype)
@@ -175,6 +207,8 @@ def _read_pvalues(p: Any, labels: Labels, nan_policy: str) -> tuple[np.ndarray, 
             f"p has NaN at {labels.first(missing)}; "
             "pass nan_policy='omit' to leave missing p-values out"
         )
+    if values.dtype != object:
+        values = capped_at_one(values)
     with np.errstate(invalid="ignore"):
         in_range = (values >= 0) & (values <= 1)
     require(in_range | missing, values, labels, "p must lie between 0 and 1")

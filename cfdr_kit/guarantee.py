@@ -1,6 +1,9 @@
 """What is proved about the FDR of a BH run, and on what assumption."""
 
+import html
 from dataclasses import dataclass
+
+_IN_ADVANCE = ", with the tests and settings chosen in advance"
 
 
 @dataclass(frozen=True)
@@ -18,7 +21,7 @@ class Guarantee:
     source : str
         Where Barber and Samworth state it.
     note : str
-        What else is known, or is not.
+        What to watch for: the usual ways in which the assumption fails, and what holds then.
     """
 
     bound: float
@@ -30,7 +33,10 @@ class Guarantee:
     def __str__(self) -> str:
         value = f" = {self.bound:.4g}" if self.bound < 1 else ", which says nothing at this level,"
         claim = f"FDR ≤ {self.formula}{value} if {self.assumption} ({self.source})."
-        return f"{claim} {self.note}".strip()
+        return f"{claim}\n{self.note}".strip()
+
+    def _repr_html_(self) -> str:
+        return html.escape(str(self)).replace("\n", "<br>")
 
 
 def for_plain_numbers(alpha: float) -> Guarantee:
@@ -38,8 +44,8 @@ def for_plain_numbers(alpha: float) -> Guarantee:
     return Guarantee(
         bound=alpha,
         formula="α",
-        assumption="these are ordinary p-values, independent or PRDS",
+        assumption=f"these are ordinary p-values, independent or PRDS{_IN_ADVANCE}",
         source="equations 4 and 5",
-        note="For independent compound p-values the bound is 1.93α (Theorem 1). "
-        "Under any dependence it is α·h_m, with h_m = 1 + 1/2 + … + 1/m (equation 7).",
+        note="Watch for tests left out after a look at their results. Independent compound "
+        "p-values get 1.93α (Theorem 1); any dependence gets α·h_m, about α log m (equation 7).",
     )

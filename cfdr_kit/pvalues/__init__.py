@@ -1,5 +1,6 @@
 """Ways to make compound p-values from data: the paper's Examples (a) to (g)."""
 
+from cfdr_kit.pvalues._sign_flip import sign_flip_pvalues
 from cfdr_kit.pvalues.alignment import alignment_pvalues
 from cfdr_kit.pvalues.average_null import average_null_pvalues
 from cfdr_kit.pvalues.decreasing_density import decreasing_density_pvalues
@@ -19,5 +20,6 @@ __all__ = [
     "monte_carlo_pvalues",
     "permutation_pvalues",
     "pooled_pvalues",
+    "sign_flip_pvalues",
     "weighted_pvalues",
 ]

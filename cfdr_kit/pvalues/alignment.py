@@ -5,17 +5,22 @@ from collections.abc import Callable
 from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from cfdr_kit._arrays import Labels
 from cfdr_kit._numbers import Seed, as_fraction, generator, one_of, whole_number
 from cfdr_kit._progress import progress
+from cfdr_kit._warn import warn
 from cfdr_kit.laws import TooLargeError
+from cfdr_kit.pvalues import _doubts
+from cfdr_kit.pvalues._names import in_order, is_unnamed, match
+from cfdr_kit.pvalues._probes import probe_scores
 from cfdr_kit.pvalues.inputs import batches, read_finite, require_rows
 from cfdr_kit.pvalues.pool import BATCH, ROUNDING, Pool
 from cfdr_kit.pvalues.result import Basis, CompoundPValues, labelled
-from cfdr_kit.pvalues.tails import Tail, average_tail, family_shape, tail_function
+from cfdr_kit.pvalues.tails import Tail, _is_continuous, average_tail, family_shape, tail_function
 
 Score = Callable[[np.ndarray], np.ndarray]
 
@@ -23,16 +28,17 @@ _DEFAULT_DRAWS = 999
 _MAX_NOISE_VALUES = 2e10
 _ASSUMPTION = (
     "each null record is a different reference point plus its own independent draw of the noise, "
-    "and the other records are independent of those draws"
+    "the other records are independent of those draws, and the statistic is chosen without the "
+    "records"
 )
-_EXACT = Basis("data alignment", "1.93α", _ASSUMPTION, "Proposition S6 with Theorem 1")
+_WATCH = "Watch for a direction, a scaling or a noise level that was fitted to the records."
+_EXACT = Basis("data alignment", "1.93α", _ASSUMPTION, "Proposition S6 with Theorem 1", _WATCH)
 _SAMPLED = Basis(
     "data alignment with sampled noise",
     "1.93α",
     _ASSUMPTION,
-    "Proposition 11 with Theorem 1",
-    "The records are pooled with the draws, as in Example (d), so sampling costs no δ. This use of "
-    "Proposition 11 is the kit's own.",
+    "Proposition 11 with Theorem 1; this use is the kit's own",
+    _WATCH,
 )
 
 
@@ -82,11 +88,11 @@ def alignment_pvalues(
             f"records and reference must have the same number of rows and columns, got {x.shape} "
             f"and {points.shape}"
         )
-    names = labels.columns, reference_labels.columns
-    if names[0] is not None and names[1] is not None and not names[0].equals(names[1]):
-        raise ValueError(
-            f"records has the columns {list(names[0])}, but reference has {list(names[1])}"
-        )
+    points = points[:, match(reference_labels.columns, labels.columns, "reference", "records")]
+    columns = reference_labels.columns if is_unnamed(labels.columns) else labels.columns
+    if isinstance(statistic, pd.Series):
+        statistic = statistic.iloc[match(statistic.index, columns, "statistic", "records")]
+    noise = in_order(noise, columns, "noise", "records")
     if isinstance(noise, numbers.Real):
         if as_fraction(noise, "noise") <= 0:
             raise ValueError(f"noise must be a positive standard deviation, got {noise}")
@@ -94,6 +100,16 @@ def alignment_pvalues(
 
     score, direction = _read_statistic(statistic, points)
     observed = _scores(score, x, labels)
+    if direction is not None:
+        _doubts.warn_if_fitted(direction, x, points)
+    elif callable(statistic):
+        probe_scores(statistic, x)
+    if _doubts.blurred(observed[None])[0] and len(x) > 1:
+        warn(
+            "the records' statistics differ only in their last digits, so they count as tied and "
+            "the p-values may be as large as 1. Subtract the common offset from records and "
+            "reference first"
+        )
     is_distance = isinstance(statistic, str) and statistic == "distance"
     if n_draws is None and (tail := _known_tail(points, noise, direction, is_distance)):
         p = average_tail(observed, [(tail, np.ones(len(x)))], "pass n_draws to sample the noise")
@@ -150,7 +166,7 @@ def _known_tail(
         noncentrality = ((offsets / noise) ** 2).sum(axis=1)
         return lambda t: ncx2.sf((t / noise) ** 2, d, noncentrality)
     # Noise with atoms is left to sampling, where rounding cannot drop an atom from its tail.
-    if d > 1 or not hasattr(noise, "sf") or hasattr(noise, "pmf") or family_shape(noise):
+    if d > 1 or not _is_continuous(noise) or family_shape(noise):
         return None
     above, below = (tail_function(noise, upper, "noise") for upper in (True, False))
     if direction is None:
@@ -192,7 +208,7 @@ def _draw(noise: Any, shape: tuple[int, ...], rng: np.random.Generator) -> np.nd
     elif hasattr(noise, "rvs"):
         draws = noise.rvs(size=shape, random_state=rng)
     elif hasattr(noise, "sample"):
-        draws = noise.sample(shape, rng=rng)
+        draws = noise.sample(shape[: 2 - len(family_shape(noise))], rng=rng)
     elif callable(noise):
         draws = np.asarray(noise(rng, shape), dtype=float)
     else:

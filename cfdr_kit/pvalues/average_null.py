@@ -9,9 +9,18 @@ from numpy.typing import ArrayLike
 
 from cfdr_kit._arrays import Labels
 from cfdr_kit._numbers import one_of
+from cfdr_kit._warn import warn
+from cfdr_kit.pvalues._names import in_order
 from cfdr_kit.pvalues.inputs import read_finite, same_tests, split_rows
 from cfdr_kit.pvalues.result import Basis, CompoundPValues, labelled
-from cfdr_kit.pvalues.tails import Tail, average_tail, distinct_members, family_shape, tail_function
+from cfdr_kit.pvalues.tails import (
+    Tail,
+    _is_discrete,
+    average_tail,
+    distinct_members,
+    family_shape,
+    tail_function,
+)
 
 _BASIS = Basis(
     "the average of the null distributions",
@@ -19,7 +28,25 @@ _BASIS = Basis(
     "the observations are independent, and the nulls' tails are on average no heavier than "
     "the given ones",
     "Proposition 7 with Theorem 1",
+    "Watch for nulls fitted to the same observations, and for rounded data under a continuous "
+    "null.",
 )
+
+
+class _FromAnAverage(CompoundPValues):
+    """The result for a null that may be an average already, and so no test's own."""
+
+    def __getattribute__(self, name: str) -> Any:
+        if name == "individual":
+            warn(
+                "null was one function or mixture, so individual repeats the compound p-values. "
+                "They are ordinary p-values only if every test has that very null; to say so, pass "
+                "[null] * m"
+            )
+        return super().__getattribute__(name)
+
+    def _repr_html_(self) -> str:
+        return CompoundPValues(self.pvalues, None, 0.0, 0.0, _BASIS)._repr_html_()
 
 
 def average_null_pvalues(
@@ -42,7 +69,9 @@ def average_null_pvalues(
     -------
     CompoundPValues
         ``individual`` takes test i's null to be the i-th one given. The compound p-values do not
-        depend on that order.
+        depend on that order. A single null is taken for every test's own, so ``individual`` then
+        repeats the compound p-values. If it is a function or a mixture, which may well be an
+        average, reading ``individual`` warns.
 
     Examples
     --------
@@ -60,10 +89,35 @@ def average_null_pvalues(
         tails, own = _listed(given, upper, labels)
         individual = np.array([tail(values[i : i + 1])[0] for i, tail in enumerate(own)])
     else:
+        null = in_order(null, labels.index, "null", "x")
         members, shares = distinct_members(null, len(values))
         individual = tail_function(null, upper, "null", labels)(values)
         tails = [(tail_function(members, upper, "null"), shares)]
-    return labelled(average_tail(distinct, tails)[position], individual, labels, _BASIS)
+        given = [null]
+    averaged = average_tail(distinct, tails)
+    _warn_if_no_tail(given, averaged if upper else averaged[::-1], upper)
+    result = labelled(averaged[position], individual, labels, _BASIS)
+    is_average = not hasattr(null, "support") or hasattr(null, "components")
+    if is_average and given[0] is null and not hasattr(getattr(null, "__self__", None), "support"):
+        return _FromAnAverage(**vars(result))
+    return result
+
+
+def _warn_if_no_tail(nulls: Any, falling: np.ndarray, upper: bool) -> None:
+    """The slips that a function allows: the wrong tail, or a tail without its atom."""
+    wanted = "P(X ≥ x)" if upper else "P(X ≤ x)"
+    methods = [null for null in nulls if getattr(null, "__name__", "") in ("sf", "ccdf")]
+    if upper and any(_is_discrete(getattr(method, "__self__", None)) for method in methods):
+        warn(
+            "null is the survival function of a discrete distribution, which gives P(X > x) and "
+            f"not {wanted}, so the p-values are too small. Pass the distribution itself"
+        )
+    elif (np.diff(falling) > 1e-6).any():
+        warn(
+            f"null should give {wanted}, but it {'rises' if upper else 'falls'} with x somewhere. "
+            "It may be the other tail, or hold one distribution per test; pass the distribution "
+            "itself"
+        )
 
 
 def _listed(

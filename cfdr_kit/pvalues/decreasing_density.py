@@ -5,6 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cfdr_kit._family import FEWEST
+from cfdr_kit._warn import warn
 from cfdr_kit.pvalues.inputs import read_finite, require_rows
 from cfdr_kit.pvalues.result import Basis, CompoundPValues, labelled
 
@@ -13,8 +15,9 @@ _BASIS = Basis(
     "α·h_m",
     "the observations are independent, and each null has a nonincreasing density on [0, ∞)",
     "Proposition 8 with equation 7",
-    "δ = 1/m has been added. Each p-value depends on all the data, so the bounds for independent "
-    "p-values are not known to hold.",
+    "Watch for rounded data, and for an origin or a transformation chosen from the data. δ = 1/m "
+    "has been added. Each p-value depends on all the data, so the bounds for independent p-values "
+    "are not known to hold.",
 )
 _TIES = (
     " These data have ties, which a density rules out: if they were rounded, the p-values can be "
@@ -42,7 +45,14 @@ def decreasing_density_pvalues(x: ArrayLike) -> CompoundPValues:
     values, labels = read_finite(x, "x", "(m,)")
     require_rows(values >= 0, values, labels, "x must not be negative")
     m = len(values)
-    points, position = np.unique(values, return_inverse=True)
+    points, position, counts = np.unique(values, return_inverse=True, return_counts=True)
+    # A tie that holds half of Δ leaves a gap beside it that no density would.
+    if (most := counts[points > 0].max(initial=0)) > 2 + math.log(m) and m >= FEWEST:
+        warn(
+            f"x repeats one value {most:,} times, as if it had been rounded. The gaps that "
+            "rounding leaves look like evidence, so the p-values can be far too small; use the "
+            "unrounded data"
+        )
     basis = _BASIS if len(points) == m else _BASIS._replace(note=_BASIS.note + _TIES)
     heights = _highest_curve(points, largest_drop=min((1 + 2 * math.log(m)) / m, 1))
     return labelled(heights[position], None, labels, basis, delta=1 / m)

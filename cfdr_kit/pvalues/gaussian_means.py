@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betainc, erfc, stdtr
 
+from cfdr_kit._warn import warn
 from cfdr_kit.pvalues.inputs import read_finite, require_rows, same_tests
 from cfdr_kit.pvalues.kernel_sum import Kernel, kernel_sums
 from cfdr_kit.pvalues.result import Basis, CompoundPValues, labelled
@@ -14,6 +15,7 @@ _BASIS = Basis(
     "α·h_m",
     "all the observations are independent and normal, with one variance per row",
     "Proposition S8 with equation 7",
+    "Watch for skewed or rounded data, and for rows rescaled or filtered by their own spread. "
     "δ = 1/m has been added. Each p-value depends on every row's variance, so the bounds for "
     "independent p-values are not known to hold.",
 )
@@ -22,6 +24,8 @@ _ORACLE_BASIS = Basis(
     "1.93α",
     "all the observations are independent and normal, with the given standard deviations",
     "Proposition 7 with Theorem 1",
+    "Watch for standard deviations estimated from the same rows, and for standard errors given in "
+    "their place.",
 )
 
 
@@ -57,17 +61,33 @@ def gaussian_means_pvalues(y: ArrayLike, *, sigma: ArrayLike | None = None) -> C
         spread, sigma_labels = read_finite(sigma, "sigma", "(m,)")
         labels = same_tests(("y", m, labels), ("sigma", len(spread), sigma_labels))
         require_rows(spread > 0, spread, labels, "sigma must be positive")
+        if _is_proportional(spread, Standardized.of(values).scale[:, 0]):
+            warn(
+                "sigma follows the rows' own standard deviations, but the guarantee needs the true "
+                "ones. If they are unknown, leave sigma out"
+            )
         z_tests = erfc(signal / spread / np.sqrt(2))
         return labelled(_average(signal, spread, _NORMAL_TAIL), z_tests, labels, _ORACLE_BASIS)
     if n < 3:
         raise ValueError(f"y must have n ≥ 3 values in each row, got {n}")
     spread = Standardized.of(values).scale[:, 0]  # √((n − 1)·S²)
+    if _is_proportional(np.ones(m), spread):
+        warn(
+            "every row of y has the same standard deviation, as if each had been divided by its "
+            "own. That voids the guarantee; pass the rows as they were measured"
+        )
     t = np.divide(
         signal * np.sqrt(n - 1), spread, out=np.where(signal > 0, np.inf, 0), where=spread > 0
     )
     return labelled(
         _average(signal, spread, _beta_tail(n)), 2 * stdtr(n - 1, -t), labels, _BASIS, 1 / m
     )
+
+
+def _is_proportional(given: np.ndarray, spread: np.ndarray) -> bool:
+    """Whether the rows' spreads follow `given` far more closely than sampling would allow."""
+    ratios = spread / given
+    return len(ratios) >= 10 and bool(np.ptp(ratios) < 1e-4 * ratios.max())
 
 
 def _average(signal: np.ndarray, spread: np.ndarray, kernel: Kernel) -> np.ndarray:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cfdr_kit._arrays import Labels, read_numbers
+from cfdr_kit._arrays import Labels, as_written, frame_columns, read_numbers, unwrapped
 
 Rows = np.ndarray | list[np.ndarray]
 
@@ -19,38 +19,56 @@ def require_rows(valid: np.ndarray, values: np.ndarray, labels: Labels, rule: st
         raise ValueError(f"{rule}, but {row} has {'NaN' if np.isnan(entry) else entry}")
 
 
-def read_finite(data: Any, name: str, *shapes: str) -> tuple[np.ndarray, Labels]:
-    """Finite floats in one of the `shapes`, which are written like "(m,)" or "(m, K)"."""
-    values, labels = as_written(read_numbers(data, name)), Labels.of(data)
+def read_finite(
+    data: Any, name: str, *shapes: str, nan_policy: str | None = None
+) -> tuple[np.ndarray, Labels]:
+    """Finite floats in one of the `shapes`, which are written like "(m,)" or "(m, K)".
+
+    A caller that has a `nan_policy` passes it on.
+    """
+    values = as_written(read_numbers(data, name, booleans=name != "p"))
+    labels = Labels.of(data)
     if values.ndim not in [1 + (", " in shape) for shape in shapes]:
         raise ValueError(f"{name} must have shape {' or '.join(shapes)}, got {values.shape}")
     if not values.size:
         raise ValueError(f"{name} must not be empty, got shape {values.shape}")
-    require_rows(np.isfinite(values), values, labels, f"{name} must be finite")
+    require_rows(_usable(values, nan_policy), values, labels, _finite_rule(name, nan_policy))
     return values, labels
 
 
-def as_written(values: np.ndarray) -> np.ndarray:
-    """Doubles. A single-precision 0.1 becomes 0.1, not 0.10000000149, so that ties survive."""
-    return (values.astype(str) if values.itemsize < 8 else values).astype(float, copy=False)
+def _usable(values: np.ndarray, nan_policy: str | None) -> np.ndarray:
+    return ~np.isinf(values) if nan_policy == "omit" else np.isfinite(values)
+
+
+def _finite_rule(name: str, nan_policy: str | None) -> str:
+    way_out = " (nan_policy='omit' leaves out missing values)" if nan_policy == "raise" else ""
+    return f"{name} must be finite{way_out}"
+
+
+def _is_frame(data: Any) -> bool:
+    return isinstance(data, pd.DataFrame) or bool(frame_columns(data))
 
 
 def split_rows(data: Any, name: str) -> tuple[Any, Labels]:
     """The rows of a table, a dict or a sequence of rows, unread, and their labels."""
     if isinstance(data, Mapping):
         return list(data.values()), Labels(pd.Index(list(data)))
-    if isinstance(data, pd.DataFrame | pd.Series):
+    if isinstance(data, pd.Series):
         return data.to_numpy(), Labels(data.index)
+    if _is_frame(data):
+        return unwrapped(data), Labels(Labels.of(data).index)
     if isinstance(data, str) or not isinstance(data, Iterable):
         raise TypeError(f"{name} must have one row per test, got {data!r:.60}")
     return data if isinstance(data, np.ndarray | Sequence) else list(data), Labels()
 
 
-def read_rows(data: Any, name: str) -> tuple[Rows, Labels]:
+def read_rows(data: Any, name: str, *, nan_policy: str | None = None) -> tuple[Rows, Labels]:
     """One row of finite floats per test: a 2-D array, or a list of rows of any lengths."""
+    if _is_frame(data):
+        return read_finite(data, name, "(m, n)", nan_policy=nan_policy)
     rows, labels = split_rows(data, name)
     if isinstance(rows, np.ndarray) and (rows.ndim != 1 or rows.dtype != object):
-        return read_finite(data if isinstance(data, pd.DataFrame) else rows, name, "(m, n)")
+        return read_finite(rows, name, "(m, n)", nan_policy=nan_policy)
     if not len(rows):
         raise ValueError(f"{name} must not be empty")
     read = []
@@ -58,14 +76,13 @@ def read_rows(data: Any, name: str) -> tuple[Rows, Labels]:
         where = f"{labels.row(number)} of {name}"
         if np.isscalar(row):
             raise ValueError(f"{name} must have one row of values per test, but {where} is {row!r}")
-        read.append(as_written(read_numbers(row, where)))
+        read.append(as_written(read_numbers(row, where, booleans=True)))
         if read[-1].ndim != 1 or not read[-1].size:
             raise ValueError(f"{where} must be a flat list of values, and not empty")
-        if not np.isfinite(read[-1]).all():
-            bad = read[-1][~np.isfinite(read[-1])][0]
-            raise ValueError(
-                f"{name} must be finite, but {where} has {'NaN' if np.isnan(bad) else bad}"
-            )
+        if not (usable := _usable(read[-1], nan_policy)).all():
+            bad = read[-1][~usable][0]
+            shown = "NaN" if np.isnan(bad) else bad
+            raise ValueError(f"{_finite_rule(name, nan_policy)}, but {where} has {shown}")
     return read, labels
 
 

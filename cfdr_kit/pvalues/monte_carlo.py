@@ -8,8 +8,10 @@ from numpy.typing import ArrayLike
 
 from cfdr_kit._arrays import Labels
 from cfdr_kit._numbers import one_of
+from cfdr_kit._warn import warn
+from cfdr_kit.pvalues import _doubts
 from cfdr_kit.pvalues.inputs import read_finite, require_rows, same_tests
-from cfdr_kit.pvalues.pool import ROUNDING
+from cfdr_kit.pvalues.pool import ROUNDING, tie_margin
 from cfdr_kit.pvalues.pooled import pool_rows
 from cfdr_kit.pvalues.result import Basis, CompoundPValues, labelled
 from cfdr_kit.pvalues.statistics import Standardized
@@ -19,9 +21,11 @@ Statistic = Callable[[np.ndarray, np.ndarray], ArrayLike]
 _BASIS = Basis(
     "pooled Monte Carlo tests",
     "1.93α",
-    "the tests and their draws are independent, and each null's draws come from the "
-    "distribution of its observed value",
+    "the tests and their draws are independent, each null's draws come from the distribution of "
+    "its observed value, and equal values get equal scores",
     "Proposition 11 with Theorem 1",
+    "Watch for draws from a model fitted to the observed values, and for one set of draws used for "
+    "several tests.",
 )
 
 
@@ -43,6 +47,7 @@ def monte_carlo_pvalues(
         test's K + 1 values, which puts unlike tests on one scale. A function is called once per
         test as ``statistic(x, sample)`` and returns one number for each entry of the array ``x``.
         ``sample`` holds the K + 1 values, sorted so that the observed one cannot be told apart.
+        If it gives equal values unequal scores, as ``argsort`` does, they get their mean score.
 
     Examples
     --------
@@ -54,6 +59,8 @@ def monte_carlo_pvalues(
     null, null_labels = read_finite(draws, "draws", "(m, K)")
     labels = same_tests(("observed", len(values), labels), ("draws", len(null), null_labels))
     rows, relative = np.column_stack([values, null]), None
+    _doubts.warn_of_offset(np.flatnonzero(_doubts.blurred(rows)), labels, "draws")
+    _doubts.warn_if_draws_repeat(null)
     if statistic is not None:
         scaled = Standardized.of(rows)
         relative = ROUNDING + scaled.relative_error
@@ -77,4 +84,29 @@ def _apply(statistic: Statistic, rows: np.ndarray, labels: Labels) -> np.ndarray
             )
         scores[number, order] = result
     require_rows(np.isfinite(scores), scores, labels, "statistic must return finite values")
+    return _with_ties_kept(statistic, rows, scores, labels)
+
+
+def _with_ties_kept(
+    statistic: Statistic, rows: np.ndarray, scores: np.ndarray, labels: Labels
+) -> np.ndarray:
+    """Equal values get their mean score. Otherwise its place in a tie would favour the observed."""
+    order = np.argsort(rows, axis=1)
+    values = np.take_along_axis(rows, order, axis=1)
+    ranked = np.take_along_axis(scores, order, axis=1)
+    apart = np.abs(np.diff(ranked)) > tie_margin(ranked)[:, 1:]
+    broken = np.flatnonzero((apart & (np.diff(values) == 0)).any(axis=1))
+    if not len(broken):
+        return scores
+    first = values[broken[0]]
+    again = np.asarray(statistic(first.copy(), first.copy()), dtype=float)
+    if (again != ranked[broken[0]]).any():  # ties broken at random favour nobody
+        return scores
+    for number in broken:
+        tie = np.unique(rows[number], return_inverse=True)[1]
+        scores[number] = (np.bincount(tie, scores[number]) / np.bincount(tie))[tie]
+    warn(
+        f"statistic gives equal values unequal scores, first in {labels.row(int(broken[0]))}, so "
+        "they were given their mean score. For ranks, use scipy.stats.rankdata"
+    )
     return scores

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cfdr_kit._arrays import Labels
+from cfdr_kit.pvalues import _doubts
 from cfdr_kit.pvalues.inputs import Rows, alike, batches, read_finite, read_rows, same_tests, stack
 from cfdr_kit.pvalues.pool import BATCH, ROUNDING, Pool, tie_margin
 from cfdr_kit.pvalues.result import Basis, CompoundPValues, labelled
@@ -14,9 +15,10 @@ from cfdr_kit.pvalues.result import Basis, CompoundPValues, labelled
 _BASIS = Basis(
     "pooled null distributions",
     "1.93α",
-    "the tests are independent, and each null's observed value is equally likely to be any of "
-    "the values listed for it",
+    "the tests are independent, their lists included, and each null's observed value is equally "
+    "likely to be any of the values listed for it",
     "Proposition 7 with Theorem 1",
+    "Watch for lists made with the same random permutations, which are dependent.",
 )
 
 
@@ -43,7 +45,11 @@ def pooled_pvalues(observed: ArrayLike, null: Any) -> CompoundPValues:
     values, labels = read_finite(observed, "observed", "(m,)")
     rows, row_labels = read_rows(null, "null")
     labels = same_tests(("observed", len(values), labels), ("null", len(rows), row_labels))
-    return labelled(*pool_rows(values, rows, labels), labels, _BASIS)
+    pvalues = pool_rows(values, rows, labels)
+    groups = alike(np.array([len(row) for row in rows]))
+    blurred = [tests[_doubts.blurred(stack(rows, tests))] for tests in groups]
+    _doubts.warn_of_offset(np.concatenate(blurred), labels, "null")
+    return labelled(*pvalues, labels, _BASIS)
 
 
 def pool_rows(

@@ -10,7 +10,7 @@ import pandas as pd
 from cfdr_kit import bounds
 from cfdr_kit._arrays import Labels
 from cfdr_kit._numbers import Number, level
-from cfdr_kit.guarantee import Guarantee
+from cfdr_kit.guarantee import _IN_ADVANCE, Guarantee
 
 
 class Basis(NamedTuple):
@@ -33,7 +33,7 @@ class CompoundPValues:
     Attributes
     ----------
     pvalues : array or Series
-        As the paper defines them.
+        As the paper defines them. A test that was left out has NaN.
     individual : array, Series or None
         The ordinary p-values of the same tests, where there are any.
     epsilon, delta : float
@@ -57,9 +57,10 @@ class CompoundPValues:
         bound = {
             "α": a,
             "1.93α": bounds.independent(a),
-            "α·h_m": bounds.any_dependence(a, len(self)),
+            "α·h_m": bounds.any_dependence(a, int(np.sum(~np.isnan(self.pvalues)))),
         }
-        return Guarantee(float(bound[basis.formula]), *basis[1:])
+        stated = basis._replace(assumption=f"{basis.assumption}{_IN_ADVANCE}")
+        return Guarantee(float(bound[basis.formula]), *stated[1:])
 
     def to_frame(self) -> pd.DataFrame:
         """One row per test: ``individual`` (if any), ``compound`` and ``corrected``."""

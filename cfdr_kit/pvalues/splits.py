@@ -2,6 +2,7 @@
 
 A batch of splits is a Boolean array, True for the treated. Its shape is (n, splits) if the tests
 share it, and (n, tests, splits) if each has its own. The observed split treats the first units.
+For sign flips `n_treated` is None: any subset is a split, and the observed one holds every unit.
 """
 
 import math
@@ -16,8 +17,10 @@ from cfdr_kit.pvalues.pool import BATCH
 _CELLS = 2**22
 
 
-def count_splits(n: int, n_treated: int, n_resamples: int) -> tuple[int, bool]:
+def count_splits(n: int, n_treated: int | None, n_resamples: int) -> tuple[int, bool]:
     """How many splits a test will use, and whether those are all that there are."""
+    if n_treated is None:
+        return (2**n, True) if n < n_resamples.bit_length() else (n_resamples + 1, False)
     smaller = min(n_treated, n - n_treated)
     # There are at least 2^smaller, which spares computing a huge binomial coefficient.
     if smaller <= n_resamples.bit_length() and math.comb(n, smaller) <= n_resamples:
@@ -25,12 +28,17 @@ def count_splits(n: int, n_treated: int, n_resamples: int) -> tuple[int, bool]:
     return n_resamples + 1, False
 
 
-def observed_split(n: int, n_treated: int) -> np.ndarray:
-    return np.arange(n)[:, None] < n_treated
+def observed_split(n: int, n_treated: int | None) -> np.ndarray:
+    return np.arange(n)[:, None] < (n if n_treated is None else n_treated)
 
 
-def all_splits(n: int, n_treated: int) -> Iterator[np.ndarray]:
+def all_splits(n: int, n_treated: int | None) -> Iterator[np.ndarray]:
     """Every split, starting with the observed one."""
+    if n_treated is None:
+        size = max(_CELLS // n // 8, 1)
+        for start in range(0, 2**n, size):
+            yield (np.arange(start, min(start + size, 2**n)) >> np.arange(n)[:, None]) & 1 == 0
+        return
     choices = combinations(range(n), n_treated)
     while chosen := list(islice(choices, max(_CELLS // n // 8, 1))):
         splits = np.zeros((n, len(chosen)), dtype=bool)
@@ -38,8 +46,12 @@ def all_splits(n: int, n_treated: int) -> Iterator[np.ndarray]:
         yield splits
 
 
-def random_splits(n: int, n_treated: int, count: int, rng: np.random.Generator) -> np.ndarray:
+def random_splits(
+    n: int, n_treated: int | None, count: int, rng: np.random.Generator
+) -> np.ndarray:
     """`count` independent, uniformly random splits."""
+    if n_treated is None:
+        return rng.integers(2, size=(n, count), dtype=bool)
     if n > 255:
         return rng.permuted(np.tile(np.arange(n) < n_treated, (count, 1)), axis=1).T
     # Unit by unit, each treated with chance (places left)/(units left): several times faster.
@@ -53,7 +65,7 @@ def random_splits(n: int, n_treated: int, count: int, rng: np.random.Generator) 
 def plan(
     tests: np.ndarray,
     n: int,
-    n_treated: int,
+    n_treated: int | None,
     n_resamples: int,
     shared: bool,
     rng: np.random.Generator,

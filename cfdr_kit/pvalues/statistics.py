@@ -112,18 +112,25 @@ def takes_axis(function: Callable[..., Any]) -> bool:
         return False
 
 
+def _call(function: Callable[..., Any], groups: list[np.ndarray]) -> np.ndarray:
+    """A user's function on each row of the groups. Of a SciPy test's result, the statistic."""
+    if takes_axis(function):
+        result = function(*groups, axis=-1)
+        values = getattr(result, "statistic", result)
+    else:
+        values = [getattr(result, "statistic", result) for result in map(function, *groups)]
+    try:
+        return np.asarray(values, dtype=float).reshape(len(groups[0]))
+    except (TypeError, ValueError):
+        raise TypeError("statistic must return one number for each split of a test") from None
+
+
 def from_function(function: Callable[..., Any]) -> Statistic:
     """A user's ``function(treated, control)`` as a statistic."""
-    vectorized = takes_axis(function)
 
     def on_row(row: np.ndarray, splits: np.ndarray) -> np.ndarray:
         tiled = np.broadcast_to(row, splits.shape)
-        groups = [tiled[chosen].reshape(len(splits), -1) for chosen in (splits, ~splits)]
-        values = function(*groups, axis=-1) if vectorized else list(map(function, *groups))
-        try:
-            return np.asarray(values, dtype=float).reshape(len(splits))
-        except (TypeError, ValueError):
-            raise TypeError("statistic must return one number for each pair of groups") from None
+        return _call(function, [tiled[side].reshape(len(splits), -1) for side in (splits, ~splits)])
 
     def statistic(
         rows: np.ndarray, splits: np.ndarray, n_treated: int, alternative: str, side: int

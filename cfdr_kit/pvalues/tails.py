@@ -20,6 +20,8 @@ _BATCH = 2**17
 
 def _frozen(null: Any) -> Any:
     """A family such as ``scipy.stats.norm`` stands for its standard member."""
+    if isinstance(null, type) and hasattr(null, "ccdf"):
+        raise TypeError(f"null is the family {null.__name__}; call it, with its parameters")
     if not hasattr(null, "freeze"):
         return null
     if null.numargs:
@@ -30,8 +32,6 @@ def _frozen(null: Any) -> Any:
 def family_shape(null: Any) -> tuple[int, ...]:
     """The shape of a distribution's arrays of parameters; () for one distribution or a function."""
     null = _frozen(null)
-    if hasattr(null, "kwds"):
-        return np.broadcast_shapes(*map(np.shape, (*null.args, *null.kwds.values())))
     return np.shape(null.support()[0]) if hasattr(null, "support") else ()
 
 
@@ -42,9 +42,11 @@ def distinct_members(null: Any, m: int) -> tuple[Any, np.ndarray]:
         return null, np.array([m])
     if shape != (m,):
         raise ValueError(f"x has {m} rows, but the parameters of null have shape {shape}")
-    if not hasattr(null, "kwds"):
+    parameters = (*null.args, *null.kwds.values()) if hasattr(null, "kwds") else ()
+    # One Poisson binomial has a whole vector for its parameter.
+    if not parameters or null.dist.name == "poisson_binom":
         return null, np.ones(m)
-    table = np.column_stack(np.broadcast_arrays(*null.args, *null.kwds.values()))
+    table = np.column_stack(np.broadcast_arrays(*parameters))
     members, counts = np.unique(table, axis=0, return_counts=True)
     by_position, by_name = members.T[: len(null.args)], members.T[len(null.args) :]
     return null.dist(*by_position, **dict(zip(null.kwds, by_name, strict=True))), counts
@@ -61,7 +63,8 @@ def tail_function(null: Any, upper: bool, name: str, labels: Labels | None = Non
         raise TypeError(f"{name} must be a SciPy distribution or a function, got {null!r:.60}")
 
     def tail(x: np.ndarray) -> np.ndarray:
-        chances = np.asarray(raw(x), dtype=float)
+        with np.errstate(invalid="ignore"):  # a NaN that matters is reported below
+            chances = np.asarray(raw(x), dtype=float)
         valid = (chances >= 0) & (chances <= 1 + 1e-9)
         if not valid.all():
             row = int(np.argwhere(~valid)[0, 0])
@@ -87,13 +90,26 @@ def _function_tail(function: Callable[..., Any], name: str) -> Tail:
     return tail
 
 
+def _is_discrete(null: Any) -> bool:
+    """SciPy's newer classes all have a pmf, so only their ancestry tells."""
+    if hasattr(null, "ccdf"):
+        return any(kind.__name__ == "DiscreteDistribution" for kind in type(null).__mro__)
+    return hasattr(null, "pmf")
+
+
+def _is_continuous(null: Any) -> bool:
+    return (hasattr(null, "sf") or hasattr(null, "ccdf")) and not _is_discrete(null)
+
+
 def _distribution_tail(null: Any, upper: bool) -> Tail:
     """SciPy's survival function is P(X > x), which leaves out the atom at x."""
-    if hasattr(null, "ccdf"):  # SciPy's newer classes
-        has_atoms = hasattr(null, "pmf")
-        return (lambda x: null.ccdf(x) + (null.pmf(x) if has_atoms else 0)) if upper else null.cdf
-    if not hasattr(null, "pmf"):
-        return null.sf if upper else null.cdf
+    is_newer = hasattr(null, "ccdf")
+    if not _is_discrete(null):
+        return (null.ccdf if is_newer else null.sf) if upper else null.cdf
+    if is_newer:  # these interpolate between the whole numbers
+        if upper:
+            return lambda x: null.ccdf(np.ceil(x - TIE_ULPS * EPSILON * np.abs(x)) - 1)
+        return lambda x: null.cdf(np.floor(x + TIE_ULPS * EPSILON * np.abs(x)))
     shift = null.kwds.get("loc", null.args[-1] if len(null.args) > null.dist.numargs else 0)
 
     def tail(x: np.ndarray) -> np.ndarray:

@@ -5,15 +5,18 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cfdr_kit._arrays import capped_at_one
+from cfdr_kit.pvalues._doubts import warn_if_weights_follow
 from cfdr_kit.pvalues.inputs import read_finite, require_rows, same_tests
 from cfdr_kit.pvalues.result import Basis, CompoundPValues, labelled
 
 _BASIS = Basis(
     "weights",
     "α",
-    "the p-values are ordinary ones, independent or PRDS, and the weights were fixed without "
-    "looking at them",
+    "the p-values are ordinary ones, independent or PRDS, and the weights were fixed in "
+    "advance or are independent of the p-values",
     "Example (f), citing Genovese et al. 2006 and Ramdas et al. 2019",
+    "Watch for weights computed from the same data, such as from each test's fold change.",
 )
 
 
@@ -25,7 +28,8 @@ def weighted_pvalues(p: ArrayLike, weights: ArrayLike) -> CompoundPValues:
     p : array-like of shape (m,)
         Ordinary p-values.
     weights : array-like of shape (m,)
-        Nonnegative, and summing to m. A test of weight 0 gets the p-value 1.
+        Nonnegative, and summing to m. A test of weight 0 gets the p-value 1. They must be fixed
+        in advance, or be independent of the p-values.
 
     Examples
     --------
@@ -34,16 +38,18 @@ def weighted_pvalues(p: ArrayLike, weights: ArrayLike) -> CompoundPValues:
     """
     values, labels = read_finite(p, "p", "(m,)")
     w, weight_labels = read_finite(weights, "weights", "(m,)")
+    values = capped_at_one(values)
     m = len(values)
     labels = same_tests(("p", m, labels), ("weights", len(w), weight_labels))
     require_rows((values >= 0) & (values <= 1), values, labels, "p must lie between 0 and 1")
     require_rows(w >= 0, w, labels, "weights must not be negative")
     if not w.any():
         raise ValueError(f"weights must sum to m = {m}, but all are 0")
-    if not math.isclose(w.sum(), m, rel_tol=1e-7):
+    if not math.isclose(w.sum(), m, rel_tol=5e-7):  # enough for single precision
         raise ValueError(
             f"weights must sum to m = {m}, but sum to {w.sum():.9g}; multiply them by "
             f"{m / w.sum():.9g}, that is, use weights / np.mean(weights)"
         )
+    warn_if_weights_follow(values, w)
     weighted = np.divide(values, w, out=np.ones(m), where=values < w)
     return labelled(weighted, values.copy(), labels, _BASIS)

@@ -23,7 +23,7 @@ _MAX_TABLES = 2 * 10**7
 _SCORE_ERROR = 1e-12
 _BASIS = BASIS._replace(
     assumption="the articles are independent, and each null article's headlines are exchangeable",
-    note="",
+    note="Watch for headlines with and without a digit that differ in other ways too.",
 )
 
 

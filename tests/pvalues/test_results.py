@@ -18,6 +18,7 @@ CASES = {
     "f": (lambda y: cf.weighted_pvalues(y[0], np.ones(5)), 1, 0),
     "g": (cf.gaussian_means_pvalues, H_5, 0.2),
     "oracle": (lambda y: cf.gaussian_means_pvalues(y, sigma=y[0]), 1.93, 0),
+    "sign flips": (cf.sign_flip_pvalues, 1.93, 0),
     "pooled": (lambda y: cf.pooled_pvalues(y[0], y), 1.93, 0),
 }
 

@@ -1,0 +1,103 @@
+"""Matching two arguments that both carry names."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from cfdr_kit._headings import plain
+from cfdr_kit._warn import some, warn
+
+
+def is_unnamed(index: pd.Index | None) -> bool:
+    """Whether these are no labels at all, or just pandas' 0, 1, 2, …"""
+    return index is None or index.equals(pd.RangeIndex(len(index)))
+
+
+def loosely(index: Iterable[Any]) -> pd.Index:
+    """Names without what programs do to them: R turns "1-A " into "X1.A."."""
+    return pd.Index([re.sub(r"^x(?=\d)", "", plain(str(name))) for name in index])
+
+
+def _found(names: pd.Index, wanted: pd.Index) -> np.ndarray | None:
+    if not names.is_unique or names.nlevels != wanted.nlevels:
+        return None
+    places = names.get_indexer(wanted)
+    return places if (places >= 0).all() else None
+
+
+def covers(names: pd.Index, wanted: pd.Index | None) -> bool:
+    """Whether `wanted` are real names, and all of them are among `names`."""
+    if wanted is None or is_unnamed(names) or is_unnamed(wanted):
+        return False
+    return _found(loosely(names), loosely(wanted)) is not None
+
+
+def match(
+    names: pd.Index | None, wanted: pd.Index | None, owner: str, other: str
+) -> np.ndarray | slice:
+    """Where each of `other`'s names is among `owner`'s. Without names, the order decides.
+
+    Spare names in `owner` are passed over. Whatever is not an exact match is said aloud.
+    """
+    in_order = slice(None)
+    if names is None or wanted is None or names.equals(wanted):
+        return in_order
+    is_as_long = len(names) == len(wanted)
+    places = _found(names, wanted)
+    if places is not None and (is_as_long or not is_unnamed(wanted)):
+        return places
+    if is_unnamed(names) or is_unnamed(wanted):
+        return in_order
+
+    lacking, spare = wanted[~wanted.isin(names)].tolist(), names[~names.isin(wanted)].tolist()
+    difference = f"{owner} lacks {some(lacking)} of {other}" + (
+        f", and has {some(spare)}" if spare else ""
+    )
+    if not lacking:
+        difference = f"{owner} repeats {some(names[names.duplicated()].tolist())}"
+    loose_names, loose_wanted = loosely(names), loosely(wanted)
+    places = _found(loose_names, loose_wanted)
+    if places is not None and loose_wanted.nunique() == wanted.nunique():
+        warn(f"{difference}. They were matched without their case, spaces and punctuation")
+        return places
+    are_numbers = [pd.api.types.is_integer_dtype(index) for index in (names, wanted)]
+    if are_numbers[0] != are_numbers[1]:  # row numbers, left over from a filter or a sort
+        return in_order
+    if is_as_long and (
+        all(are_numbers) or ((loose_names == loose_wanted) | ~loose_wanted.isin(loose_names)).all()
+    ):
+        warn(
+            f"{difference}, so they were matched by position. Make the names agree, or pass a "
+            "plain array if the order is right"
+        )
+        return in_order
+    raise ValueError(f"{difference}; make the names agree, or pass a plain array to go by position")
+
+
+def in_order(distribution: Any, wanted: pd.Index | None, owner: str, other: str) -> Any:
+    """A SciPy distribution whose parameters are Series, with them matched to `wanted` by name."""
+    # SciPy's newer classes cannot be rebuilt with other parameters, so they are only checked.
+    for parameter in getattr(distribution, "_original_parameters", {}).values():
+        if isinstance(parameter, pd.Series):
+            places = match(parameter.index, wanted, f"a parameter of {owner}", other)
+            if not parameter.index[places].equals(parameter.index):
+                raise ValueError(
+                    f"a parameter of {owner} is not in the order of {other}; reindex it"
+                )
+    given = (
+        (*distribution.args, *distribution.kwds.values()) if hasattr(distribution, "kwds") else ()
+    )
+    if not any(isinstance(parameter, pd.Series) for parameter in given):
+        return distribution
+
+    def ordered(parameter: Any) -> Any:
+        if not isinstance(parameter, pd.Series):
+            return parameter
+        places = match(parameter.index, wanted, f"a parameter of {owner}", other)
+        return parameter.to_numpy()[places]
+
+    named = {name: ordered(parameter) for name, parameter in distribution.kwds.items()}
+    return distribution.dist(*map(ordered, distribution.args), **named)

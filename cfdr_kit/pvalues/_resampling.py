@@ -1,0 +1,117 @@
+"""What permutations and sign flips share: running every test over its splits, into one pool."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cfdr_kit._arrays import Labels
+from cfdr_kit._progress import progress
+from cfdr_kit.laws import TooLargeError
+from cfdr_kit.pvalues import _doubts
+from cfdr_kit.pvalues.inputs import batches
+from cfdr_kit.pvalues.pool import BATCH, Pool
+from cfdr_kit.pvalues.result import Basis
+from cfdr_kit.pvalues.splits import count_splits, observed_split, plan
+from cfdr_kit.pvalues.statistics import Statistic, takes_axis
+
+MAX_CELLS = 5e11  # tests × splits × units: about an hour
+_CELLS_PER_CALL = 2000  # what one call of a Python function costs, in the same unit
+
+
+class Design(NamedTuple):
+    """Tests of one size. For sign flips `n_treated` is None, and a split says which signs stay."""
+
+    tests: np.ndarray
+    rows: np.ndarray  # with the treated units first
+    n_treated: int | None
+
+    @property
+    def n(self) -> int:
+        return self.rows.shape[1]
+
+    def is_enumerated(self, n_resamples: int) -> bool:
+        return count_splits(self.n, self.n_treated, n_resamples)[1]
+
+
+class Options(NamedTuple):
+    statistic: Any  # as the user gave it
+    compute: Statistic
+    alternative: str
+    n_resamples: int
+    shared_draws: bool
+    rng: np.random.Generator
+
+
+def resample(
+    designs: list[Design], options: Options, m: int, labels: Labels
+) -> tuple[np.ndarray, np.ndarray]:
+    """The compound and the individual p-values of m tests. Those in no design get NaN."""
+    is_custom = callable(options.statistic)
+    overhead = _CELLS_PER_CALL if is_custom and not takes_axis(options.statistic) else 0
+    n_resamples = options.n_resamples
+    counts = [count_splits(design.n, design.n_treated, n_resamples)[0] for design in designs]
+    cells = sum(len(d.tests) * k * (d.n + overhead) for d, k in zip(designs, counts, strict=True))
+    if cells > MAX_CELLS:
+        raise TooLargeError(
+            f"n_resamples={n_resamples:,} is too much work for {m:,} tests; pooling needs few "
+            "splits per test, so try "
+            f"n_resamples={max(int(n_resamples * MAX_CELLS / cells / 10), 9):,}"
+        )
+
+    def evaluate(design: Design, chosen: np.ndarray, splits: np.ndarray, side: int) -> np.ndarray:
+        n_treated = design.n_treated or design.n
+        values = options.compute(design.rows[chosen], splits, n_treated, options.alternative, side)
+        if is_custom and np.isnan(values).any():
+            test = design.tests[chosen[np.isnan(values).any(axis=1).argmax()]]
+            raise ValueError(f"statistic returned NaN for a split of {labels.row(test)}")
+        return values
+
+    observed = np.full(m, np.nan)
+    for design in designs:
+        splits = _first_splits(design, 4 if is_custom else 1)
+        for chosen in batches(np.arange(len(design.tests)), BATCH // design.n):
+            observed[design.tests[chosen]] = evaluate(design, chosen, splits, -1)[:, 0]
+
+    tested = ~np.isnan(observed)
+    pool = Pool(observed[tested])
+    individual = np.where(tested, 0.0, np.nan)
+    with progress(cells, "permutations") as advance:
+        for design, n_splits in zip(designs, counts, strict=True):
+            every = np.arange(len(design.tests))
+            for chosen, splits in plan(
+                every, design.n, design.n_treated, n_resamples, options.shared_draws, options.rng
+            ):
+                tests = design.tests[chosen]
+                null = evaluate(design, chosen, splits, +1)
+                individual[tests] += np.count_nonzero(null >= observed[tests, None], axis=1)
+                pool.add(null, n_splits)
+                advance(null.size * (design.n + overhead))
+            individual[design.tests] /= n_splits
+    compound = np.full(m, np.nan)
+    compound[tested] = pool.pvalues()
+    return compound, individual
+
+
+def _first_splits(design: Design, count: int) -> np.ndarray:
+    """The observed split, and others that show a user's statistic its size and so its rounding."""
+    n = design.n
+    pattern = observed_split(n, design.n_treated or (n + 1) // 2)
+    others = [np.roll(pattern, k * n // 4) for k in range(1, count)]
+    return np.hstack([observed_split(n, design.n_treated), *others])
+
+
+def choose_basis(designs: list[Design], options: Options, own: Basis, shared: Basis) -> Basis:
+    """The guarantee. To ask for shared draws is to say that the tests may be dependent."""
+    if not options.shared_draws:
+        return own
+    if len(designs) > 1:
+        note = "These tests differ in size, so the bound is proved only if they are independent."
+        shared = shared._replace(note=f"{shared.note} {note}")
+    sampled = [design for design in designs if not design.is_enumerated(options.n_resamples)]
+    if not sampled:
+        note = "Every split was enumerated, so if the tests are independent 1.93α holds too."
+        return shared._replace(note=f"{shared.note} {note}")
+    cuts = [[design.n_treated] if design.n_treated else [] for design in sampled]
+    groups = [np.split(d.rows, cut, axis=1) for d, cut in zip(sampled, cuts, strict=True)]
+    _doubts.warn_if_sorted([rows for pair in groups for rows in pair])
+    return shared
