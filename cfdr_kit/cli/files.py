@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from cfdr_kit.cli._terminal import warnings_as_lines
 from cfdr_kit.tables import Report
 from cfdr_kit.tables.report import check_target
 
@@ -18,7 +19,9 @@ def _level(text: str) -> float:
 
 def add_file_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "file", metavar="FILE", help="CSV, TSV or xlsx; up to 2 GB and 30 million rows"
+        "file",
+        metavar="FILE",
+        help="CSV, TSV, columns set apart by spaces, or xlsx; up to 2 GB and 30 million rows",
     )
     parser.add_argument(
         "--alpha", type=_level, default=0.05, metavar="A", help="the level (default: 0.05)"
@@ -33,10 +36,12 @@ def add_file_arguments(parser: argparse.ArgumentParser) -> None:
         "--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,"
     )
     parser.add_argument(
-        "--sheet", help="the sheet of an xlsx file (default: the first with the right headings)"
+        "--sheet",
+        help="the sheet of an xlsx file (default: the first visible one with the right headings)",
     )
 
 
+@warnings_as_lines()
 def analyze(function: Callable[..., Report], options: argparse.Namespace, **own: Any) -> int:
     if options.output:  # before the work, which may be long
         check_target(options.output, Path(options.file).expanduser(), options.force)

@@ -1,4 +1,4 @@
-"""Run pooled permutation tests, and BH, on a long table of test, group and value."""
+"""Run pooled permutation tests, and BH, on a long table of test, group and value, or a matrix."""
 
 import argparse
 
@@ -13,6 +13,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(f"--{role}", metavar="NAME", help=f"the heading of the {role} column")
     parser.add_argument(
         "--treated", metavar="GROUP", help="the treated group, for a one-sided test"
+    )
+    parser.add_argument(
+        "--samples",
+        metavar="SHEET",
+        help="the samples' groups; FILE is then a matrix of tests by samples",
+    )
+    parser.add_argument(
+        "--paired", metavar="COLUMN", help="the heading of the column that pairs the two groups"
     )
     parser.add_argument("--statistic", choices=list(BUILT_IN), default="t")
     parser.add_argument("--alternative", choices=list(ORIENT), default="two-sided")
@@ -37,6 +45,8 @@ def run(options: argparse.Namespace) -> int:
         "group",
         "value",
         "treated",
+        "samples",
+        "paired",
         "statistic",
         "alternative",
         "shared_draws",

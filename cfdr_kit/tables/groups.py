@@ -1,27 +1,24 @@
-"""Pooled permutation tests on a long file, with one row per measurement."""
+"""Pooled permutation tests on a file of measurements: a long table, or a matrix."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
-from cfdr_kit._numbers import Number, Seed, level
+from cfdr_kit._numbers import Number, Seed, level, whole_number
+from cfdr_kit._warn import some, warn
 from cfdr_kit.benjamini_hochberg import bh
-from cfdr_kit.pvalues import permutation_pvalues
+from cfdr_kit.pvalues import CompoundPValues, permutation_pvalues, sign_flip_pvalues
+from cfdr_kit.pvalues.splits import count_splits
+from cfdr_kit.tables._long import read_long
+from cfdr_kit.tables._matrix import read_matrix
+from cfdr_kit.tables._measurements import HEADINGS, Measurements
 from cfdr_kit.tables.reading import read_table
 from cfdr_kit.tables.report import Column, Report, with_new_columns
 from cfdr_kit.tables.table import OMIT_HINT, Table, plain_name
-
-# For each role: its own name first, and the names that stand in if no column has that one.
-_HEADINGS = {
-    "test": ("test", "testid", "testname", "hypothesis", "gene", "feature", "experiment", "trial"),
-    "group": ("group", "arm", "condition", "treatment", "treated"),
-    "value": ("value", "measurement", "outcome", "response", "expression", "y"),
-}
-_TREATED = {"treated", "treatment", "case", "1", "true", "yes"}
-_CONTROL = {"control", "ctrl", "placebo", "untreated", "0", "false", "no"}
 
 
 def permute_file(
@@ -32,6 +29,8 @@ def permute_file(
     group: str | None = None,
     value: str | None = None,
     treated: str | None = None,
+    samples: str | Path | bytes | None = None,
+    paired: str | None = None,
     statistic: Literal["t", "welch", "mean"] = "t",
     alternative: Literal["two-sided", "greater", "less"] = "two-sided",
     n_resamples: int = 9999,
@@ -43,7 +42,7 @@ def permute_file(
     decimal: str | None = None,
     sheet: str | None = None,
 ) -> Report:
-    r"""Run Example (c) and then BH on a table of test, group and value.
+    r"""Run Example (c) and then BH on a table of test, group and value, or on a matrix.
 
     Parameters
     ----------
@@ -53,12 +52,23 @@ def permute_file(
         The headings of the three columns, if they are not called that.
     treated : str, optional
         Which of the two groups is the treated one. Only a one-sided test needs to know.
+    samples : path or bytes, optional
+        A sample sheet, with a row for each sample and a column for its group. `file` is then a
+        matrix of tests by samples, either way round, and is matched to the sheet by name.
+    paired : str, optional
+        The heading of the column that pairs each treated unit with a control. The test is then
+        `sign_flip_pvalues`.
     statistic, alternative, n_resamples, rng, shared_draws
         As for `permutation_pvalues`, but seeded by default.
     per_test : bool
         Make the output one row per test, instead of one for each row of the input.
     omit_missing, encoding, decimal, sheet
         As for `bh_file`.
+
+    Returns
+    -------
+    Report
+        Tests on the same samples get the guarantee for dependent tests.
 
     Examples
     --------
@@ -69,109 +79,141 @@ def permute_file(
     1    B         1.000       1.000
     """
     level(alpha)
-    given = {"test": test, "group": group, "value": value}
-    wanted = {plain_name(value)} if value else set(_HEADINGS["value"])
-    table = read_table(
-        file, expects=wanted.__contains__, encoding=encoding, decimal=decimal, sheet=sheet
-    )
-    places = [_find(table, role, heading) for role, heading in given.items()]
-    if len(set(places)) < 3:
-        raise ValueError(f"test, group and value must be three columns, got {table.listed(places)}")
-    notes = [*table.notes, f"Test, group and value are the columns {table.listed(places)}."]
-    which, names = pd.factorize(np.array(table.names(places[0]), dtype=object))
-    if len(set(map(str.casefold, names))) < len(names):
-        notes.append("Some tests' names differ only in letter case. They were kept apart.")
-    is_treated = _treated_rows(table, places[1], treated, alternative != "two-sided", notes)
-    values = table.numbers(places[2], if_missing=None if omit_missing else OMIT_HINT)
-    present = np.flatnonzero(~np.isnan(values))
-    if len(present) < len(values):
-        notes.append(
-            f"Rows with no value ({len(values) - len(present)}) were left out of their tests."
-        )
-
-    _check_groups(table, names, which, is_treated, present)
-    ordered = present[np.argsort(which[present], kind="stable")]
-    ends = np.cumsum(np.bincount(which[present]))[:-1]
-    data = dict(zip(names, np.split(values[ordered], ends), strict=True))
-    pvalues = permutation_pvalues(
-        data,
-        np.split(is_treated[ordered], ends),
-        statistic,
-        alternative,
-        n_resamples,
-        rng,
-        shared_draws=shared_draws,
-    )
-    result = bh(replace(pvalues, pvalues=pvalues.pvalues.to_numpy()), alpha)
-
-    found = {
-        "individual_p": pvalues.individual.to_numpy(),
-        "compound_p": pvalues.pvalues.to_numpy(),
-    }
-    new = found | {"adjusted": result.adjusted, "rejected": result.rejected}
-    old: list[Column] = [(table.headings[places[0]], list(names))]
-    if not per_test:
-        old, new = (
-            table.for_output(places[2], values),
-            {name: own[which] for name, own in new.items()},
-        )
-    columns = with_new_columns(old, new, notes)
-    return Report(result, pd.DataFrame({"test": names, **found}), notes, columns, table.path)
-
-
-def _find(table: Table, role: str, heading: str | None) -> int:
-    names = [plain_name(own) for own in table.headings]
-    if heading or role in names:
-        return table.column(heading or role)
-    found = [i for i, name in enumerate(names) if name in _HEADINGS[role]]
-    if len(found) != 1:
+    if paired and statistic == "welch":
+        raise ValueError("statistic 'welch' compares two groups; paired data take 't' or 'mean'")
+    if samples is not None and value:
         raise ValueError(
-            f"{table.name}: which column holds the {role}? Name it with --{role} ({role}= in "
-            "Python). "
-            f"The candidates are {table.listed(found or None)}"
+            "value names a column of a long table, but with samples the file is a matrix"
         )
-    return found[0]
 
+    def read(expects: Callable[[str], bool]) -> Table:
+        return read_table(file, expects=expects, encoding=encoding, decimal=decimal, sheet=sheet)
 
-def _treated_rows(
-    table: Table, column: int, treated: str | None, needed: bool, notes: list[str]
-) -> np.ndarray:
-    names = table.names(column)
-    codes, groups = pd.factorize(np.array([name.casefold() for name in names], dtype=object))
-    shown = [repr(names[int((codes == code).argmax())]) for code in range(min(len(groups), 2))]
-    if len(groups) > 2:
-        table.complain(
-            column, int((codes == 2).argmax()), f"is a third group, after {shown[0]} and {shown[1]}"
-        )
-    if len(groups) < 2:
-        raise ValueError(
-            f"{table.name}: every row is in the group {shown[0]}, and two groups are needed"
-        )
-    if treated is not None:
-        chosen = [code for code in (0, 1) if groups[code] == str(treated).strip().casefold()]
+    headings = {"test": test, "group": group, "value": value}
+    notes: list[str] = []
+    if_missing = None if omit_missing else OMIT_HINT
+    settings = (headings, paired, treated, alternative != "two-sided", if_missing, notes)
+    old: list[Column] | None
+    if samples is None:
+        table = read(({plain_name(value)} if value else set(HEADINGS["value"])).__contains__)
+        notes += table.notes
+        data, old, heading = read_long(table, *settings)
+        sources, test_of_row = [table.path], data.test
     else:
-        chosen = [
-            code for code in (0, 1) if groups[code] in _TREATED or groups[1 - code] in _CONTROL
-        ]
-    if len(chosen) != 1 and (needed or treated is not None):
-        raise ValueError(
-            f"{table.name}: which group is treated, {shown[0]} or {shown[1]}? Name it with "
-            "--treated (treated= in Python)"
+        wanted = {plain_name(group or "group"), "condition", "arm"}  # no word that names a group
+        groups = read_table(samples, expects=wanted.__contains__, encoding=encoding)
+        table, data, old = read_matrix(read, groups, *settings)
+        sources, test_of_row, heading = (
+            [table.path, groups.path],
+            np.arange(len(data.names)),
+            "test",
         )
-    code = chosen[0] if chosen else 0
-    notes.append(f"The group {shown[code]} is compared with {shown[1 - code]}.")
-    return codes == code
+    if n_missing := np.count_nonzero(np.isnan(data.values)):
+        notes.append(f"Missing values ({n_missing:,}) were left out of their tests.")
+
+    options: dict[str, Any] = {
+        "statistic": statistic,
+        "alternative": alternative,
+        "n_resamples": whole_number(n_resamples, "n_resamples"),
+        "rng": rng,
+        "shared_draws": shared_draws or samples is not None,
+        "nan_policy": "omit" if omit_missing else "raise",
+    }
+    pvalues = (_paired if paired else _unpaired)(data, table.name, options)
+    if options["shared_draws"] and not shared_draws:
+        notes.append("The tests are on the same samples, so they count as dependent.")
+    if len(left_out := data.names[np.isnan(pvalues.pvalues)]):
+        notes.append(f"Tests with too few values were left out: {some(left_out.tolist(), 10)}.")
+    result = bh(pvalues, alpha)
+
+    found = {"individual_p": pvalues.individual, "compound_p": pvalues.pvalues}
+    new = found | {"adjusted": result.adjusted, "rejected": result.rejected}
+    if per_test or old is None:
+        old = [(heading, list(map(str, data.names)))]
+    else:
+        new = {name: own[test_of_row] for name, own in new.items()}
+    columns = with_new_columns(old, new, notes)
+    tests = pd.DataFrame({"test": data.names, **found})
+    return Report(result, tests, notes, columns, sources[0], _sheet=sources[-1])
 
 
-def _check_groups(
-    table: Table, names: np.ndarray, which: np.ndarray, is_treated: np.ndarray, present: np.ndarray
-) -> None:
-    sizes = np.bincount(2 * which[present] + is_treated[present], minlength=2 * len(names)).reshape(
-        -1, 2
+def _by_test(test: np.ndarray, m: int, *arrays: np.ndarray) -> list[Any]:
+    """Arrays that are sorted by test, each cut into a row per test."""
+    sizes = np.bincount(test, minlength=m)
+    if (sizes == sizes[0]).all():
+        return [array.reshape(m, -1) for array in arrays]
+    return [np.split(array, np.cumsum(sizes)[:-1]) for array in arrays]
+
+
+def _named(
+    run: Callable[..., CompoundPValues], names: np.ndarray, rows: Any, *others: Any, **options: Any
+) -> CompoundPValues:
+    """Run a test on rows that carry the tests' names, for its messages. Returns plain arrays."""
+    index = pd.Index(names)
+    is_table = isinstance(rows, np.ndarray)
+    result = run(
+        pd.DataFrame(rows, index) if is_table else pd.Series(rows, index), *others, **options
     )
-    if not sizes.all():
+    return replace(
+        result, pvalues=result.pvalues.to_numpy(), individual=result.individual.to_numpy()
+    )
+
+
+def _unpaired(data: Measurements, name: str, options: dict[str, Any]) -> CompoundPValues:
+    """Sets ``options["shared_draws"]`` if the tests turn out to be on the same samples."""
+    m = len(data.names)
+    present = ~np.isnan(data.values)
+    sizes = np.bincount((2 * data.test + data.is_treated)[present], minlength=2 * m).reshape(m, 2)
+    if not sizes.all() and options["nan_policy"] == "raise":
         test = int(sizes.min(axis=1).argmin())
-        row = table.rows[(which == test).argmax()]
         raise ValueError(
-            f"{table.name}, row {row}: the test {names[test]!r} needs values in both groups"
+            f"{name}, row {data.rows[(data.test == test).argmax()]}: the test {data.names[test]!r} "
+            "needs values in both groups; --omit-missing (omit_missing=True in Python) leaves it "
+            "out"
         )
+    if not options["shared_draws"] and data.share_units():
+        designs = np.unique(sizes, axis=0).tolist()
+        if all(count_splits(a + b, b, options["n_resamples"])[1] for a, b in designs):
+            options["shared_draws"] = True  # nothing is drawn, so only the guarantee changes
+        else:
+            warn(
+                f"{name}: the tests seem to be on the same samples, and so dependent, but the "
+                "guarantee is for independent ones. If they are, add --shared-draws "
+                "(shared_draws=True in Python)"
+            )
+    order = np.argsort(data.test, kind="stable")
+    if options["shared_draws"] and data.units is not None:
+        first_seen = pd.factorize(data.units)[0][order]
+        if ((np.diff(first_seen) < 0) & (np.diff(data.test[order]) == 0)).any():
+            order = np.lexsort((pd.factorize(data.units, sort=True)[0], data.test))
+    rows, masks = _by_test(data.test[order], m, data.values[order], data.is_treated[order])
+    return _named(permutation_pvalues, data.names, rows, masks, **options)
+
+
+def _paired(data: Measurements, name: str, options: dict[str, Any]) -> CompoundPValues:
+    """Like `_unpaired`, on the differences of treated and control."""
+    unit, units = pd.factorize(data.units, sort=True)
+    pairs, pair = np.unique(data.test * len(units) + unit, return_inverse=True)
+    counts = np.bincount(2 * pair + data.is_treated, minlength=2 * len(pairs)).reshape(-1, 2)
+    for broken, fault in [
+        (counts.max(axis=1) > 1, "appears twice in one group"),
+        (
+            (counts.min(axis=1) == 0) & (options["nan_policy"] == "raise"),
+            f"has no partner{OMIT_HINT}",
+        ),
+    ]:
+        if broken.any():
+            entry = np.flatnonzero(pair == broken.argmax())[-1]
+            raise ValueError(
+                f"{name}, row {data.rows[entry]}: in the test {data.names[data.test[entry]]!r}, "
+                f"{units[unit[entry]]!r} {fault}"
+            )
+    sides = np.full((len(pairs), 2), np.nan)
+    sides[pair, data.is_treated.astype(int)] = data.values
+    # Rounded to the last digit that the two measurements have, equal differences stay equal.
+    size = np.abs(sides).max(axis=1).clip(1e-280)
+    digit = 10.0 ** (np.floor(np.log10(size)) - 14)
+    differences = np.rint((sides[:, 1] - sides[:, 0]) / digit) * digit
+    options["shared_draws"] = options["shared_draws"] or data.share_units()
+    (rows,) = _by_test(pairs // len(units), len(data.names), differences)
+    return _named(sign_flip_pvalues, data.names, rows, **options)

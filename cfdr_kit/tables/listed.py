@@ -1,19 +1,27 @@
 """BH on a file that lists one p-value per row."""
 
-import re
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from cfdr_kit._numbers import Number, level
-from cfdr_kit.benjamini_hochberg import bh
-from cfdr_kit.tables.numbers import looks_like_probabilities
+from cfdr_kit import _family, _headings
+from cfdr_kit._numbers import Number, level, whole_number
+from cfdr_kit._warn import warn
+from cfdr_kit.benjamini_hochberg import _run
+from cfdr_kit.guarantee import for_plain_numbers
+from cfdr_kit.tables._identifiers import identifying_columns, row_names, warn_of_totals
+from cfdr_kit.tables._pvalue_column import (
+    count_underflows,
+    family_implied,
+    find_pvalues,
+    read_pvalues,
+)
 from cfdr_kit.tables.reading import read_table
-from cfdr_kit.tables.report import Report, with_new_columns
+from cfdr_kit.tables.report import Column, Report, with_new_columns
 from cfdr_kit.tables.table import OMIT_HINT, Table, plain_name
 
-_P_VALUE = re.compile(r"^(raw)?p(raw)?$|pval|^pr(t|z|f|chisq)$|^pwert$|^val(eu|o)rp$")
-_DERIVED = re.compile(r"(?<!un)(adj|corr)|fdr|log|bonf|holm|bh")
+_FEWEST = 8  # the numbers in a shorter table could be anything
 
 
 def bh_file(
@@ -21,12 +29,15 @@ def bh_file(
     alpha: Number = 0.05,
     *,
     column: str | None = None,
+    m: int | None = None,
+    neglog10: bool = False,
+    name: str | None = None,
     omit_missing: bool = False,
     encoding: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
 ) -> Report:
-    r"""Run BH on a column of a CSV, TSV or xlsx file.
+    r"""Run BH on a column of a table of text or an xlsx file.
 
     Parameters
     ----------
@@ -34,10 +45,25 @@ def bh_file(
     alpha : float or Fraction
     column : str, optional
         The heading of the p-values. It is needed only if the headings leave a doubt.
+    m : int, optional
+        The number of tests in all, if the file lists only the smallest p-values.
+    neglog10 : bool
+        The column holds −log₁₀ p.
+    name : str, optional
+        The heading of the tests' names. By default it is the column that tells the rows apart.
     omit_missing : bool
         Leave out missing p-values, which are otherwise an error. Their rows stay in the output.
     encoding, decimal, sheet : str, optional
         For what the file does not say itself: its code page, its decimal mark, the sheet to read.
+
+    Returns
+    -------
+    Report
+
+    Warns
+    -----
+    UserWarning
+        If the table looks cut, rounded or adjusted already, or ends in a row of totals.
 
     Examples
     --------
@@ -46,50 +72,61 @@ def bh_file(
     0  007  0.01      0.02      True
     1   NA  0.60      0.60     False
     """
-    level(alpha)
-    expects = plain_name(column).__eq__ if column else lambda name: bool(_P_VALUE.search(name))
+    guarantee = for_plain_numbers(float(level(alpha)))
+    expects = plain_name(column).__eq__ if column else _is_expected
     table = read_table(file, expects=expects, encoding=encoding, decimal=decimal, sheet=sheet)
-    place = table.column(column) if column else _find_pvalues(table)
-    p = table.numbers(place, "probability", if_missing=None if omit_missing else OMIT_HINT)
-    result = bh(p, alpha, nan_policy="omit")
-    if not result.m:
+    place = table.column(column) if column else find_pvalues(table, neglog10)
+    p = read_pvalues(table, place, neglog10, None if omit_missing else OMIT_HINT)
+    present = np.flatnonzero(~np.isnan(p))
+    if not len(present):
         raise ValueError(f"{table.name}: every p-value in {table.listed([place])} is missing")
-    notes = [*table.notes, f"The p-values are in the column {table.listed([place])}."]
-    if result.m < len(p):
-        notes.append(f"Rows with no p-value ({len(p) - result.m}) were not tested.")
-    names = pd.Series(table.columns[0], dtype=object).str.strip() if place else table.rows
-    new = {"adjusted": result.adjusted, "rejected": result.rejected}
-    columns = with_new_columns(table.for_output(place, p), new, notes)
-    return Report(
-        result,
-        pd.DataFrame({"test" if place else "row": names, "p": p}),
-        notes,
-        columns,
-        table.path,
-    )
+    if m is not None and whole_number(m, "--tests (m= in Python)") < len(present):
+        raise ValueError(
+            f"{table.name} lists {len(present):,} p-values, so --tests (m= in Python) cannot be {m}"
+        )
+    result = _run(p, alpha, "omit", m, guarantee)
+    naming = [table.column(name)] if name else identifying_columns(table, place)
+    _warn_of_doubts(table, place, p, float(alpha), m, neglog10)
+    warn_of_totals(table, naming, present[-3:].tolist())
+
+    what = "−log₁₀ p is" if neglog10 else "The p-values are"
+    notes = [*table.notes, f"{what} in the column {table.listed([place])}."]
+    if naming and naming != [0]:
+        notes.append(f"The tests are named by {table.listed(naming)}.")
+    if len(present) < len(p):
+        notes.append(f"Rows with no p-value ({len(p) - len(present)}) were not tested.")
+    if result.m > len(present):
+        notes.append(f"The {result.m - len(present):,} tests that are not listed count as p = 1.")
+    if underflows := count_underflows(table, place, p, neglog10):
+        notes.append(
+            f"Some p-values ({underflows:,}) are below the range of floats, which ends near "
+            "1e-308. They count as 0, and no decision depends on that."
+        )
+
+    new = {"p": p} if neglog10 else {}
+    new |= {"adjusted": result.adjusted, "rejected": result.rejected}
+    old: list[Column] = list(zip(table.headings, table.columns, strict=True))
+    columns = with_new_columns(old if neglog10 else table.for_output(place, p), new, notes)
+    tests = {"test": row_names(table, naming)} if naming else {}
+    if not naming or place == 0:
+        tests["row" if place == 0 else "test"] = table.rows
+    frame = pd.DataFrame({**tests, "p": p})
+    return Report(result, frame, notes, columns, table.path, _has_underflows=underflows > 0)
 
 
-def _find_pvalues(table: Table) -> int:
-    """The one column that is named like raw p-values. The numbers alone never decide."""
-    if len(table.headings) == 1:
-        return 0
-    named = [
-        i
-        for i, heading in enumerate(table.headings)
-        if _P_VALUE.search(plain_name(heading)) or "p" in re.split(r"[\W_]+", heading.casefold())
-    ]
-    raw = [i for i in named if not _DERIVED.search(plain_name(table.headings[i]))]
-    if len(raw) == 1:
-        return raw[0]
-    candidates = raw or [
-        i for i, cells in enumerate(table.columns) if looks_like_probabilities(cells)
-    ]
-    choices = (
-        f"The candidates are {table.listed(candidates)}"
-        if candidates
-        else f"Its columns are {table.listed()}"
-    )
-    raise ValueError(
-        f"{table.name}: which column holds the p-values? Name it with --column (column= in "
-        f"Python). {choices}"
-    )
+def _is_expected(name: str) -> bool:
+    return _headings.is_p_name(name) or (len(name) < 30 and _headings.is_log_p(name))
+
+
+def _warn_of_doubts(
+    table: Table, place: int, p: np.ndarray, alpha: float, m: int | None, neglog10: bool
+) -> None:
+    heading = table.headings[place].strip()
+    if neglog10 and not _headings.is_adjusted(heading):
+        heading = ""  # its logarithm has been undone
+    size = m or int(np.count_nonzero(~np.isnan(p)))
+    doubt = _family.doubt(p, alpha, size, m is None, heading, _FEWEST)
+    if not doubt and m is None and not neglog10:
+        doubt = family_implied(table, place, p)
+    if doubt:
+        warn(f"{table.name}: {doubt}")

@@ -6,11 +6,15 @@ from typing import Literal, NoReturn
 
 import numpy as np
 
-Kind = Literal["probability", "count", "value"]
+from cfdr_kit._arrays import capped_at_one
+
+Kind = Literal["probability", "count", "value", "logarithm"]
 Complaint = Callable[[int, str], NoReturn]  # raises, given a position and a cause
 
 _TIDY = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": " ", "'": " "})
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", ".", "?", "–", "—"}
+_MISSING |= {"<na>", "-nan", "\\n", "missing"}
+_INFINITE = {"inf", "+inf", "infinity"}
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -55,12 +59,20 @@ def parse_column(
     cells: list[str], kind: Kind, decimal: str | None, delimiter: str, complain: Complaint
 ) -> np.ndarray:
     """Floats, with NaN for missing cells. What could mean two things is an error."""
-    values = _plain(cells, kind, decimal, delimiter)
+    style: Kind = "value" if kind == "logarithm" else kind
+    if kind == "logarithm":  # the logarithm of a p-value that was rounded to 0
+        cells = ["1e999" if cell.strip().lower() in _INFINITE else cell for cell in cells]
+    values = _plain(cells, style, decimal, delimiter)
     if values is None:
-        values = _one_by_one(cells, kind, decimal, delimiter, complain)
+        values = _one_by_one(cells, style, decimal, delimiter, complain)
+    if kind == "probability":
+        values = capped_at_one(values)
+    elif kind == "logarithm":
+        values[(values < 0) & (values > -1e-7)] = 0
     rules = {
         "probability": ((values < 0) | (values > 1), "is not between 0 and 1"),
         "count": ((values < 0) | (values > np.floor(values)), "is not a count"),
+        "logarithm": (values < 0, "is negative, which −log₁₀ p never is"),
         "value": (np.isinf(values), "is too large"),
     }
     broken, cause = rules[kind]
@@ -85,9 +97,13 @@ def _plain(cells: list[str], kind: Kind, decimal: str | None, delimiter: str) ->
         cells = [cell.replace(",", ".") for cell in cells]
     try:
         values = np.fromiter(map(float, cells), float, len(cells))
-    except ValueError:
-        return None
-    return values if np.isfinite(values).all() else None
+    except ValueError:  # perhaps only for the missing values
+        try:
+            values = np.array([np.nan if is_missing(cell) else float(cell) for cell in cells])
+        except ValueError:
+            return None
+    odd = np.flatnonzero(~np.isfinite(values))
+    return values if all(is_missing(cells[i]) for i in odd) else None
 
 
 def _one_by_one(
@@ -115,11 +131,7 @@ def _one_by_one(
             values[i] = next(iter(readings.values()))
             marks |= set(readings) if len(readings) == 1 else set()
         elif not is_missing(cell):
-            bound = cell.strip()[0] in "<>≤≥"
-            complain(
-                i,
-                "is a bound, not a number; enter the value itself" if bound else "is not a number",
-            )
+            complain(i, _why_no_number(cell.strip(), decimal))
     for i, readings in doubtful.items():
         by_custom = not marks and delimiter != ";" and kind == "value" and "." in cells[i]
         if len(marks) != 1 and not by_custom:
@@ -129,3 +141,15 @@ def _one_by_one(
             )
         values[i] = readings["." if by_custom else next(iter(marks))]
     return values
+
+
+def _why_no_number(cell: str, decimal: str | None) -> str:
+    if cell[0] in "<>≤≥":
+        return "is a bound, not a number; enter the value itself"
+    if cell[0] == "=":
+        return "is a formula with no value; open the file in a spreadsheet, and save it again"
+    if looks_numeric(cell):
+        return f"is not a number with {decimal!r} for its decimal mark"
+    if looks_numeric(cell.rstrip("*†‡ ")):
+        return "is not a number; remove the marks of significance"
+    return "is not a number"

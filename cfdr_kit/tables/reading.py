@@ -1,19 +1,23 @@
 """From a file to a `Table`: find the header, and account for every other row."""
 
 import re
-from collections import Counter
 from collections.abc import Callable
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
-from cfdr_kit.tables.numbers import is_missing, looks_numeric
+from cfdr_kit.tables._body import Body, keep_only_data
+from cfdr_kit.tables._header import find_header, has_row_names
+from cfdr_kit.tables._rows import filled, has_number, starts_marked
 from cfdr_kit.tables.records import Records, read_bytes, read_records
 from cfdr_kit.tables.table import Table, plain_name
 
-_HEAD = 100  # the header is looked for in this many rows
-_CHUNK = 500  # small, so that the rows die young and cost the garbage collector little
+# The header is looked for until one of these is reached. Comments do not count.
+_HEAD = 5000
+_HEAD_DATA = 300
+_HEAD_CELLS = 100_000
+_GUARDED = re.compile(r'^\s*="([^"]*)"\s*$')
 
 
 def read_table(
@@ -24,7 +28,7 @@ def read_table(
     decimal: str | None = None,
     sheet: str | None = None,
 ) -> Table:
-    """Read a CSV, TSV or xlsx file, gzipped or not, keeping every cell as it was typed.
+    """Read a table of text or an xlsx file, gzipped or not, keeping every cell as it was typed.
 
     Parameters
     ----------
@@ -48,83 +52,102 @@ def read_table(
 
     try:
         records, delimiter = read_records(read_bytes(source), encoding, sheet, is_expected, notes)
-        head = list(islice(records, _HEAD))
-        headings, first = _header(head, is_expected, notes)
-        columns, rows = _body(chain(head[first:], records), first + 1, headings, delimiter, notes)
+        if hasattr(records, "sheet"):
+            name = f"{name}, sheet {records.sheet!r}"
+        head = _head(records)
+        headings, first = find_header(head, is_expected, notes)
+        width = len(headings) + _has_spare_cell(head[first:], len(headings))
+        body = Body(chain(head[first:], records), first + 1, width)
+        _unguard(headings, body)
+        keep_only_data(body, headings, name, notes)
+        if not len(body.rows):
+            raise ValueError("it has a header but no rows of data")
+        headings = _lined_up(headings, body, delimiter, name, notes)
+        _check_lengths(body, headings, delimiter, notes)
     except ValueError as error:
         raise type(error)(f"{name}: {error}") from None
-    return Table(name, path, headings, columns, rows, delimiter, decimal, notes)
+    used = _used(headings, body)
+    columns = [body.columns[i] for i in used]
+    return Table(
+        name, path, [headings[i] for i in used], columns, body.rows, delimiter, decimal, notes
+    )
 
 
-def _filled(record: list[str]) -> list[str]:
-    return [cell for cell in record if cell.strip()]
+def _head(records: Records) -> list[list[str]]:
+    head = []
+    rows = numeric = cells = 0
+    for record in records:
+        head.append(record)
+        if filled(record) and not starts_marked(record):
+            rows += 1
+            numeric += has_number(record)
+            cells += len(record)
+        if rows >= _HEAD or numeric >= _HEAD_DATA or (rows >= 100 and cells >= _HEAD_CELLS):
+            break
+    return head
 
 
-def _looks_like_data(cells: list[str]) -> bool:
-    """Whether a first row is no header. Whole numbers among words may be headings."""
-    numbers = [cell for cell in cells if looks_numeric(cell.strip("<>≤≥ ")) or is_missing(cell)]
-    return len(numbers) == len(cells) or any(re.search(r"[.,]\d", cell) for cell in numbers)
+def _has_spare_cell(below: list[list[str]], width: int) -> bool:
+    """Whether the rows have one cell more than the header."""
+    rows = [row for row in below if filled(row) and not starts_marked(row)][:100]
+    rows = list(filter(has_number, rows)) or rows
+    return 2 * sum(len(row) == width + 1 for row in rows) > len(rows)
 
 
-def _header(
-    head: list[list[str]], expects: Callable[[str], bool], notes: list[str]
-) -> tuple[list[str], int]:
-    """The headings, and the position of the first record after them."""
-    counts = [len(_filled(record)) for record in head]
-    if not any(counts):
-        raise ValueError("it is empty")
-    usual = max(Counter(filter(None, counts)).items(), key=lambda item: item[::-1])[0]
-    # A lone cell is a title, unless the table has one column or R left the first heading out.
-    wide = [i for i, n in enumerate(counts) if n >= min(usual, 2) or (n and not head[i][0].strip())]
-    named = [i for i in wide if any(map(expects, _filled(head[i])))]
-    # A title can mention p-values too. The header is the last such row before the numbers start.
-    data = next((i for i in wide if any(map(looks_numeric, head[i]))), len(head))
-    named = [i for i in named if i < data][-1:] or named
-    place = (named or [i for i in wide if counts[i] > usual / 2] or wide)[0]
-    if not named and _looks_like_data(_filled(head[place])):
-        notes.append("There is no header, so the columns were named by their position.")
-        headings, first = [f"column {i + 1}" for i in range(len(head[place]))], place
-    else:
-        headings, first = head[place].copy(), place + 1
-    above = [i + 1 for i in range(place) if counts[i] and not re.match('"?sep=', head[i][0])]
-    if above:
-        notes.append(f"Text above the header was left out (row {', '.join(map(str, above))}).")
-    return headings, first
+def _unguard(headings: list[str], body: Body) -> None:
+    """Read ="007" as 007. Programs write that so that a spreadsheet leaves the cell alone."""
+    for cells in (headings, *body.columns):
+        if '="' in "".join(cells):
+            cells[:] = [_GUARDED.sub(r"\1", cell) for cell in cells]
 
 
-def _body(
-    records: Records, number: int, headings: list[str], delimiter: str, notes: list[str]
-) -> tuple[list[list[str]], np.ndarray]:
-    """The columns and each entry's row number. Drops unnamed empty columns from `headings`."""
+def _used(headings: list[str], body: Body) -> list[int]:
+    """The columns that have a heading or a cell."""
+    pairs = enumerate(zip(headings, body.columns, strict=True))
+    return [i for i, (heading, cells) in pairs if heading.strip() or any(map(str.strip, cells))]
+
+
+def _lined_up(
+    headings: list[str], body: Body, delimiter: str, name: str, notes: list[str]
+) -> list[str]:
+    """A heading for each column of `body`, which loses a last column that is not really there."""
+    is_short = len(headings) < len(body.columns)
+    padded = headings + [""] * is_short
+    last = len(padded) - 1 if is_short else max(_used(padded, body))
+    is_regular = not is_short or (body.lengths == len(padded)).all()
+    lacks_one = last > 0 and not padded[last].strip() and padded[last - 1].strip()
+    columns = body.columns[: last + 1]
+    if (
+        lacks_one
+        and is_regular
+        and has_row_names(padded[:last], columns, is_short, delimiter, name)
+    ):
+        notes.append("The header is one heading short, as R writes it: the first column is names.")
+        return ["", *padded[:last], *padded[last + 1 :]]
+    if is_short:
+        body.spare |= {
+            row for row, cell in zip(body.rows, body.columns.pop(), strict=True) if cell.strip()
+        }
+    return headings
+
+
+def _check_lengths(body: Body, headings: list[str], delimiter: str, notes: list[str]) -> None:
     width = len(headings)
-    columns: list[list[str]] = [[] for _ in headings]
-    numbers, short = [], []
-    while chunk := list(islice(records, _CHUNK)):
-        kept = [i for i, record in enumerate(chunk) if "".join(record).strip()]
-        for i in kept:
-            if len(chunk[i]) != width:
-                if _filled(chunk[i][width:]):
-                    hint = f"; is there a stray {delimiter!r} in it?" if delimiter else ""
-                    raise ValueError(
-                        f"row {number + i} has {len(chunk[i])} cells, but the header has "
-                        f"{width}{hint}"
-                    )
-                if len(chunk[i]) < width and delimiter:
-                    short.append(number + i)
-                chunk[i] = (chunk[i] + [""] * width)[:width]
-        for column, cells in zip(
-            columns, zip(*(chunk[i] for i in kept), strict=True), strict=False
-        ):
-            column.extend(cells)
-        numbers.append(number + np.array(kept, dtype=np.int64))
-        number += len(chunk)
-    if not columns[0]:
-        raise ValueError("it has a header but no rows of data")
-    used = [i for i in range(width) if headings[i].strip() or any(map(str.strip, columns[i]))]
-    if short and used[-1] == width - 1:
+    wrong = np.isin(body.rows, list(body.spare))
+    if delimiter == " ":  # nothing shows which cell a short row lacks
+        wrong |= body.lengths < width
+    if wrong.any():
+        hints = {
+            "": "",
+            " ": "; with spaces between cells, none may be empty or hold an unquoted space",
+        }
+        raise ValueError(
+            f"row {body.rows[wrong][0]} has {body.lengths[wrong][0]} cells, but the header has "
+            f"{width}{hints.get(delimiter, f'; is there a stray {delimiter!r} in it?')}"
+        )
+    short = body.rows[body.lengths < width]
+    if len(short) and delimiter and _used(headings, body)[-1] == width - 1:
         notes.append(
             f"Rows with fewer cells than the header ({len(short):,}, from row {short[0]}) were "
             "taken to end in empty cells."
         )
-    headings[:] = [headings[i] for i in used]
-    return [columns[i] for i in used], np.concatenate(numbers)

@@ -1,18 +1,15 @@
 """From the bytes of a file to its rows of text cells."""
 
 import codecs
-import csv
 import gzip
 import io
 import re
 import zlib
-from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import islice
 from pathlib import Path
-from typing import Any
 
 from cfdr_kit.tables import limits
+from cfdr_kit.tables._separators import split
 from cfdr_kit.tables.workbook import sheet_records
 
 Records = Iterator[list[str]]
@@ -24,7 +21,13 @@ _MARKS = [  # UTF-32 first: its little-endian mark starts with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
-_ONE_NUMBER = re.compile(r"\s*[-+−<]?\d+(,\d+)?([eE][-+]?\d+)?\s*")
+_OTHER_FORMATS = {
+    rb"\xd0\xcf\x11\xe0": "an old or password-protected Excel file; save it as xlsx or CSV",
+    rb"%PDF-": "a PDF; use the table that it was made from",
+    rb"PAR1\x15|ARROW1\0": "a Parquet or Arrow file; load it in Python, or save it as CSV",
+    rb"RD[AX]\d\n|X\n\0\0": "one of R's data files; save the table with write.csv",
+    rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf": "compressed, but not by gzip; unpack it",
+}
 
 
 def read_bytes(source: str | Path | bytes) -> bytes:
@@ -58,8 +61,9 @@ def read_records(
     """The rows of a file and its delimiter ("" if it has none). Guesses are added to `notes`."""
     if content.startswith(b"PK\x03\x04"):
         return sheet_records(content, sheet, expects, notes), ""
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ValueError("it is an old or password-protected Excel file; save it as xlsx or CSV")
+    for signature, kind in _OTHER_FORMATS.items():
+        if re.match(signature, content):
+            raise ValueError(f"it is {kind}")
     if sheet is not None:
         raise ValueError(f"sheet {sheet!r} was asked for, but this is not an xlsx file")
     limits.check_size(0, max(content.count(b"\n"), content.count(b"\r")))
@@ -68,24 +72,11 @@ def read_records(
     def lines() -> io.TextIOWrapper:
         return io.TextIOWrapper(io.BytesIO(content), codec, newline="")
 
-    head = list(islice(lines(), 500))
-    if any("\0" in line for line in head):
-        raise ValueError("it is not a text file; CSV, TSV and xlsx can be read")
-    delimiter = _delimiter(head)
-    # "a, b, c": the spaces belong to the separator, and may stand before a quote.
-    first = next((line for line in head if delimiter in line), "")
-    spaced = first.count(delimiter + " ") == first.count(delimiter) > 0
-    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=spaced, strict=not spaced)
-    return _numbered_errors(reader), delimiter.strip("\x1f")
-
-
-def _numbered_errors(reader: Any) -> Records:
-    number = 0
-    try:
-        for number, record in enumerate(reader, 1):  # noqa: B007 (the handler needs it)
-            yield record
-    except csv.Error as error:
-        raise ValueError(f"row {number + 1} has a quotation mark out of place ({error})") from None
+    start = content[:200].decode(codec, "ignore").lstrip().lower()
+    if re.match(r'<(\?xml|!doctype|html|table)|[\[{]\s*[{"]', start):
+        kind = "HTML or XML" if start[0] == "<" else "JSON"
+        raise ValueError(f"it is {kind}, whatever its name says; save it as CSV or xlsx")
+    return split(lines, expects)
 
 
 def _checked_encoding(content: bytes, encoding: str | None, notes: list[str]) -> tuple[bytes, str]:
@@ -120,26 +111,3 @@ def _could_be_western(content: bytes) -> bool:
     text = content.decode("utf-8", "replace")
     mostly_utf8 = len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
     return not mostly_utf8 and not re.search(rb"[\x80-\x9f\xa1-\xff]{4}", content)
-
-
-def _delimiter(head: list[str]) -> str:
-    """The separator that gives the most rows of one width."""
-    if head and (declared := re.fullmatch(r'"?sep=(.)"?', head[0].strip("\r\n"))):
-        return declared[1]
-    filled = [line for line in head if line.strip()]
-    named = next((i for i, line in enumerate(filled) if _ONE_NUMBER.fullmatch(line)), len(filled))
-    heading_is_split = named > 0 and "," in filled[named - 1]
-    if filled[named:] and all(map(_ONE_NUMBER.fullmatch, filled[named:])) and not heading_is_split:
-        return "\x1f"  # one column, and any commas are decimal commas
-
-    def agreeing_rows(delimiter: str) -> int:
-        try:
-            widths = Counter(
-                map(len, csv.reader(filled, delimiter=delimiter, skipinitialspace=True))
-            )
-        except csv.Error:
-            return 0
-        return max((count for width, count in widths.items() if width > 1), default=0)
-
-    best = max("\t;|,", key=agreeing_rows)
-    return best if agreeing_rows(best) > len(filled) / 3 or agreeing_rows(best) > 1 else "\x1f"

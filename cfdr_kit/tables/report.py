@@ -1,10 +1,10 @@
 """The discoveries in a file: on screen, and as a CSV that a spreadsheet cannot misread as code."""
 
-import csv
 import html
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +12,16 @@ import numpy as np
 import pandas as pd
 
 from cfdr_kit._files import writing
+from cfdr_kit._progress import progress
 from cfdr_kit.benjamini_hochberg import BHResult
 from cfdr_kit.tables.numbers import looks_numeric
 
 _BATCH = 50_000
 _SHOWN = 10
 _FORMULA = re.compile(r"[=+\-@＝＋－＠].", re.DOTALL)
+_MAY_BE_FORMULA = re.compile(r"\0(?!-\d+(?:\.\d+)?(?:[eE][-+]?\d+)?(?:\0|\Z))[=+\-@＝＋－＠]")
+_NEEDS_QUOTES = re.compile(r'[,"\r\n]')
+_END = "\r\n"
 
 Column = tuple[str, list[str] | np.ndarray]  # a heading, and cells as typed or computed numbers
 
@@ -41,17 +45,20 @@ class Report:
     notes: list[str]
     _columns: list[Column] = field(repr=False)
     _source: Path | None = field(repr=False)
+    _sheet: Path | None = field(default=None, repr=False)  # a second input
+    _has_underflows: bool = field(default=False, repr=False)
 
     def strongest(self, count: int = _SHOWN) -> pd.DataFrame:
         """The tests with the smallest p-values, and BH's decisions on them."""
-        first = self.tests.iloc[:, -1].nsmallest(count).index
+        first = self.tests.iloc[:, -1].dropna().nsmallest(count).index
         decided = {"adjusted": self.result.adjusted[first], "rejected": self.result.rejected[first]}
         return self.tests.loc[first].assign(**decided)
 
+    def _number(self, value: float) -> str:
+        return "<1e-308" if value == 0 and self._has_underflows else f"{value:.4g}"
+
     def __repr__(self) -> str:
-        table = self.strongest().to_string(
-            index=False, float_format="{:.4g}".format, max_colwidth=40
-        )
+        table = self.strongest().to_string(index=False, float_format=self._number, max_colwidth=40)
         printable = re.sub(
             r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", table
         )  # no terminal codes from a file
@@ -62,14 +69,13 @@ class Report:
     def _headline(self) -> str:
         found, result = self.result.n_rejected, self.result
         noun = "discovery" if found == 1 else "discoveries"
-        return f"{found} {noun} among {result.m} tests at α = {result.alpha}."
+        tests = "test" if result.m == 1 else "tests"
+        return f"{found} {noun} among {result.m} {tests} at α = {result.alpha}."
 
     def _repr_html_(self) -> str:
-        notes, guarantee = (
-            html.escape(" ".join(self.notes)),
-            html.escape(str(self.result.guarantee)),
-        )
-        table = self.strongest().to_html(index=False, border=0, float_format="{:.4g}".format)
+        notes = html.escape(" ".join(self.notes))
+        guarantee = self.result.guarantee._repr_html_()
+        table = self.strongest().to_html(index=False, border=0, float_format=self._number)
         return (
             "<div class='tex2jax_ignore "
             f"mathjax_ignore'><p>{notes}</p><p><b>{self._headline()}</b> "
@@ -80,21 +86,28 @@ class Report:
         """Save a UTF-8 CSV: the input's columns in their order, then the new ones.
 
         The file is written whole or not at all, and never over the input. Text that a spreadsheet
-        would run as a formula gets an apostrophe in front.
+        would run as a formula gets an apostrophe in front. A file that is not plain ASCII starts
+        with a byte-order mark, without which Excel garbles its accents.
         """
+        check_target(path, self._sheet, overwrite=True)
         target = check_target(path, self._source, overwrite)
-        with writing(target) as file:
-            writer = csv.writer(file)
-            writer.writerow(_as_text([heading for heading, _ in self._columns]))
-            writer.writerows(self._rows())
+        texts = [cells for _, cells in self._columns if isinstance(cells, list)]
+        headings = [heading for heading, _ in self._columns]
+        is_ascii = all("".join(cells).isascii() for cells in (headings, *texts))
+        with writing(target, "utf-8" if is_ascii else "utf-8-sig") as file:
+            file.write(",".join(_as_text(headings)) + _END)
+            rows = self._rows()
+            while lines := list(map(",".join, islice(rows, _BATCH))):
+                file.write(_END.join(lines) + _END)
         return target
 
     def _rows(self) -> Iterator[Sequence[str]]:
-        for start in range(0, len(self._columns[0][1]), _BATCH):
-            yield from zip(
-                *(_as_text(cells[start : start + _BATCH]) for _, cells in self._columns),
-                strict=True,
-            )
+        n_rows = len(self._columns[0][1])
+        with progress(n_rows, "writing") as advance:
+            for start in range(0, n_rows, _BATCH):
+                parts = [_as_text(cells[start : start + _BATCH]) for _, cells in self._columns]
+                yield from zip(*parts, strict=True)
+                advance(len(parts[0]))
 
 
 def check_target(path: str | Path, source: Path | None, overwrite: bool) -> Path:
@@ -119,13 +132,19 @@ def check_target(path: str | Path, source: Path | None, overwrite: bool) -> Path
 
 
 def _as_text(cells: Any) -> list[str]:
+    """Cells ready to be joined by commas. Few need care, so all are searched at once first."""
     if isinstance(cells, np.ndarray):
-        return [str(value) if value == value else "" for value in cells.tolist()]
-    stripped = map(str.strip, cells)
-    return [
-        f"'{cell}" if _FORMULA.match(cell) and not looks_numeric(cell) else cell
-        for cell in stripped
-    ]
+        if cells.dtype == bool:
+            return np.array(["False", "True"], dtype=object)[cells.astype(np.intp)].tolist()
+        texts = list(map(repr, cells.tolist()))
+        return ["" if text == "nan" else text for text in texts] if np.isnan(cells).any() else texts
+    texts = list(map(str.strip, cells))
+    joined = "\0" + "\0".join(texts)
+    if _MAY_BE_FORMULA.search(joined):
+        texts = [f"'{t}" if _FORMULA.match(t) and not looks_numeric(t) else t for t in texts]
+    if any(mark in joined for mark in ',"\r\n'):
+        texts = ['"' + t.replace('"', '""') + '"' if _NEEDS_QUOTES.search(t) else t for t in texts]
+    return texts
 
 
 def with_new_columns(

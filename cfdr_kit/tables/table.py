@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from cfdr_kit._headings import plain
 from cfdr_kit.tables.numbers import Kind, parse_column
 
 OMIT_HINT = "; --omit-missing (omit_missing=True in Python) leaves such rows out of the tests"
@@ -16,7 +17,7 @@ OMIT_HINT = "; --omit-missing (omit_missing=True in Python) leaves such rows out
 
 def plain_name(heading: str) -> str:
     """A heading without its case, spaces and punctuation: "P-Value " becomes "pvalue"."""
-    return re.sub(r"[\W_]+", "", heading.casefold())
+    return plain(heading)
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,7 +63,12 @@ class Table:
         text = "".join(self.columns[parsed])
         as_typed = self.decimal != "," and not re.search(r"[^\w.+\- ]", text, re.ASCII)
         columns: list[Any] = [*self.columns]
-        columns[parsed] = columns[parsed] if as_typed else values
+        if not as_typed:
+            cells = [str(value) if value == value else "" for value in values.tolist()]
+            for entry in np.flatnonzero(values == 0):  # 1e-400 is not 0
+                typed = self.columns[parsed][entry].strip().replace(",", ".").replace("−", "-")
+                cells[entry] = typed if "e" in typed.lower() else cells[entry]
+            columns[parsed] = cells
         return list(zip(self.headings, columns, strict=True))
 
     def complain(self, column: int, entry: int, cause: str) -> NoReturn:

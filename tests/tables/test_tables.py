@@ -63,7 +63,7 @@ VARIANTS = {
 
 def written(found, tmp_path):
     with found.write(tmp_path / "out.csv", overwrite=True).open(
-        encoding="utf-8", newline=""
+        encoding="utf-8-sig", newline=""
     ) as file:
         return list(csv.reader(file))
 

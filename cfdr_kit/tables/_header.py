@@ -1,0 +1,173 @@
+"""Finding the header among the first rows, and lining its headings up with the columns."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+
+from cfdr_kit import _headings
+from cfdr_kit._warn import warn
+from cfdr_kit.tables._rows import (
+    filled,
+    has_number,
+    is_number,
+    is_rule,
+    is_types,
+    kind_of,
+    starts_marked,
+)
+from cfdr_kit.tables.numbers import is_missing, looks_like_probabilities
+
+Expects = Callable[[str], bool]
+
+
+def find_header(head: list[list[str]], expects: Expects, notes: list[str]) -> tuple[list[str], int]:
+    """The headings, and the position of the first record after them and their row of types."""
+    rows = [i for i, record in enumerate(head) if filled(record) and not is_rule(record)]
+    if not rows:
+        raise ValueError("it is empty")
+    plain = [i for i in rows if not starts_marked(head[i])] or rows
+    place, is_named = _likeliest(head, plain, expects)
+    is_data = not is_named and _looks_like_data(filled(head[place]))
+    if has_number(head[place]):  # the header may be marked like a comment, and so may some data
+        start = min(place, next(i for i in plain if has_number(head[i])))
+        found = _marked_header(head, [i for i in rows if i < start], len(head[start]), expects)
+        if found is not None and (is_data or any(map(expects, head[found]))):
+            place, is_data = found, False
+        elif is_data:
+            while place - 1 in rows and _is_marked_data(head[place - 1], len(head[place])):
+                place -= 1
+    above = [i + 1 for i in rows if i < place and not re.match('"?sep=', head[i][0])]
+    if is_data:
+        notes.append("There is no header, so the columns were named by their position.")
+    if above:
+        notes.append(f"Text above the header was left out ({rows_named(above)}).")
+    if is_data:
+        return [f"column {i + 1}" for i in range(len(head[place]))], place
+    first = place + 1
+    for i in [i for i in rows if i > place][:-1]:
+        if not is_types(head[i]):
+            break
+        notes.append(f"Row {i + 1} gives the columns' types or units, and was left out.")
+        first = i + 1
+    return head[place].copy(), first
+
+
+def rows_named(numbers: list[int]) -> str:
+    if len(numbers) > 4:
+        return f"{len(numbers):,} rows, from row {numbers[0]} to row {numbers[-1]}"
+    return f"row {', '.join(map(str, numbers))}"
+
+
+def _looks_like_data(cells: list[str]) -> bool:
+    """Whether a first row is no header. Whole numbers among words may be headings."""
+    numbers = [cell for cell in cells if is_number(cell) or is_missing(cell)]
+    return len(numbers) == len(cells) or any(re.search(r"[.,]\d|\de-\d", cell) for cell in numbers)
+
+
+def _likeliest(head: list[list[str]], rows: list[int], expects: Expects) -> tuple[int, bool]:
+    """The row that is most like a header, and whether it has an expected heading."""
+    counts = {i: len(filled(head[i])) for i in rows}
+    usual = max(Counter(counts.values()).items(), key=lambda item: item[::-1])[0]
+
+    def heads_numbers(i: int) -> bool:
+        below = next((head[j] for j in range(i + 1, len(head)) if j in numeric), [])
+        return i not in numeric and len(below) - len(head[i]) in (0, 1)
+
+    def is_open(i: int) -> bool:
+        return len(head[i]) > 1 and not head[i][0].strip() and bool(head[i][-1].strip())
+
+    # A lone cell is a title, unless the table has one column or R left the first heading out.
+    wide = [i for i in rows if counts[i] >= min(usual, 2) or not head[i][0].strip()]
+    numeric = {i for i in wide if has_number(head[i])}
+    named = [i for i in wide if any(map(expects, filled(head[i])))]
+    named = named if numeric else named[:1]
+    # A title can mention p-values too. The header is the last such row before the numbers start.
+    start = next((i for i in sorted(numeric) if counts[i] > usual / 2), len(head))
+    fitting = [i for i in named if heads_numbers(i)]
+    named = (
+        [i for i in fitting if i < start][-1:]
+        or fitting
+        or [i for i in named if i < start][-1:]
+        or named
+    )
+    place = (named or [i for i in wide if counts[i] + is_open(i) > usual / 2] or wide)[0]
+    # R writes one heading over row names and one column.
+    before = rows[max(rows.index(place) - 1, 0)]
+    if (place in numeric or not named) and (len(head[before]), len(head[place])) == (1, 2):
+        cell = head[before][0]
+        if " " not in cell.strip() and (expects(cell) or cell == "x"):
+            return before, True
+    return place, bool(named)
+
+
+def _is_marked_data(record: list[str], width: int) -> bool:
+    is_tight = starts_marked(record) and " " not in filled(record)[0].strip()
+    return is_tight and len(record) == width and _looks_like_data(filled(record))
+
+
+def _marked_header(
+    head: list[list[str]], above: list[int], width: int, expects: Expects
+) -> int | None:
+    """The nearest marked row above the data that has the table's width, and is words."""
+    candidates = [
+        i
+        for i in above[-1000:]
+        if starts_marked(head[i])
+        and not filled(head[i])[0].startswith("##")
+        and len(head[i]) == width
+        and len(filled(head[i])) > width / 2
+        and not (_looks_like_data(filled(head[i])) or is_types(head[i]))
+    ]
+    named = [i for i in candidates if any(map(expects, head[i]))]
+    return next(reversed(named or candidates), None)
+
+
+def _clashes(headings: list[str], columns: list[list[str]]) -> int:
+    """How many columns hold what their headings say that they should not."""
+    count = 0
+    for heading, cells in zip(headings, columns, strict=False):
+        kind = kind_of(cells)
+        if _headings.is_name(heading):
+            count += kind == "decimal"
+        elif _headings.is_quantity(heading):
+            is_p = _headings.mentions_p(heading) and not _headings.is_logarithm(heading)
+            count += kind in ("text", "empty") or (is_p and not looks_like_probabilities(cells))
+    return count
+
+
+def has_row_names(
+    headings: list[str], columns: list[list[str]], is_short: bool, delimiter: str, name: str
+) -> bool:
+    """Whether a header that names one column too few leaves out the first, as R does, or the last.
+
+    `is_short` tells a missing heading from an empty one, which a spreadsheet would have added.
+    """
+    row_names = columns[0][:10_000]
+    if len(set(row_names)) < len(row_names) or not headings[0].strip():
+        return False
+    if kind_of(row_names) not in ("text", "whole"):
+        return False
+    as_is = _clashes(headings, columns)
+    shifted = _clashes(headings, columns[1:])
+    is_last_used = any(map(str.strip, columns[-1]))
+    if is_short and is_last_used:
+        return shifted <= as_is and not (delimiter == "," and _has_decimal_commas(columns))
+    is_telling = is_short or kind_of(columns[-1]) == "decimal"
+    if shifted == as_is and is_telling and not _headings.is_name(headings[0]):
+        warn(
+            f"{name}: the rows have one cell more than the header, and the last was taken to have "
+            "no heading. If it is the first that has none, as in R's tables, every heading is "
+            "over the wrong column: add one at the front"
+        )
+    return shifted < as_is
+
+
+def _has_decimal_commas(columns: list[list[str]]) -> bool:
+    """Whether the spare cell may be the second half of a number such as 0,01."""
+    kinds = list(map(kind_of, columns))
+    ends = [
+        all(re.fullmatch(r"\d+(e-?\d+)?", cell, re.I) for cell in cells[:200]) for cells in columns
+    ]
+    return any(
+        kind == "whole" and end for kind, end in zip(kinds[1:], ends[2:], strict=False)
+    ) and not any("." in cell and is_number(cell) for cells in columns for cell in cells[:200])

@@ -1,0 +1,76 @@
+"""Choosing the column that says which test a row is."""
+
+import re
+from itertools import pairwise
+
+import pandas as pd
+
+from cfdr_kit import _headings
+from cfdr_kit._warn import warn
+from cfdr_kit.tables._rows import kind_of
+from cfdr_kit.tables.numbers import is_missing
+from cfdr_kit.tables.table import Table
+
+_SAMPLE = 2000
+_SUMMARY = re.compile(
+    r"\W*((grand|sub|column)\W?)?(totals?|sum|mean|average|median|overall|gesamt|summe)\W*", re.I
+)
+
+
+def identifying_columns(table: Table, analysed: int) -> list[int]:
+    """One column that tells the rows apart, or two that do so together, or else the nearest."""
+    samples = {
+        k: [cell.strip() for cell in cells[:_SAMPLE]]
+        for k, cells in enumerate(table.columns)
+        if k != analysed
+    }
+    kinds = {k: kind_of(cells) for k, cells in samples.items()}
+
+    def is_possible(k: int) -> bool:
+        heading = table.headings[k]
+        if kinds[k] == "decimal":  # a mass or a dose can name a row, if it comes first
+            return k == 0 and not _headings.is_quantity(heading) and analysed > 0
+        return kinds[k] == "text" or (kinds[k] == "whole" and not _headings.is_quantity(heading))
+
+    def share_distinct(columns: list[int]) -> float:
+        rows = list(zip(*(samples[k] for k in columns), strict=True))
+        return len({row for row in rows if not any(map(is_missing, row))}) / len(rows)
+
+    def merit(k: int) -> tuple[bool, ...]:
+        is_name = _headings.is_name(table.headings[k])
+        # Row numbers, which R and pandas write under no heading, are the last resort.
+        is_numbering = kinds[k] == "whole" and (not is_name or _counts_up(samples[k]))
+        is_unheaded = not table.headings[k].strip()
+        return not is_numbering, is_name or is_unheaded, k == 0, kinds[k] == "text"
+
+    possible = list(filter(is_possible, samples))
+    singles = [k for k in possible if not _headings.is_place(table.headings[k])]
+    if distinct := [k for k in singles if share_distinct([k]) >= 0.9]:
+        return [max(distinct, key=merit)]
+    named = [k for k in possible if _headings.is_name(table.headings[k])]
+    for pair in (*pairwise(named), *pairwise(possible[:3])):
+        if share_distinct(list(pair)) >= 0.9 and (named or not set(pair) & set(singles)):
+            return list(pair)
+    return sorted(named or possible, key=lambda k: -share_distinct([k]))[:1]
+
+
+def _counts_up(cells: list[str]) -> bool:
+    return any(cells == [str(n) for n in range(start, start + len(cells))] for start in (0, 1))
+
+
+def row_names(table: Table, columns: list[int]) -> pd.Series:
+    parts = [map(str.strip, table.columns[k]) for k in columns]
+    names = parts[0] if len(parts) == 1 else map(":".join, zip(*parts, strict=True))
+    return pd.Series(list(names), dtype=object)
+
+
+def warn_of_totals(table: Table, columns: list[int], used: list[int]) -> None:
+    """A spreadsheet's last rows may sum up the others. `used` are the last entries analysed."""
+    for entry in used if len(table.rows) > 2 else ():
+        for k in dict.fromkeys([*columns, 0]):
+            if _SUMMARY.fullmatch(cell := table.columns[k][entry].strip()):
+                warn(
+                    f"{table.name}, row {table.rows[entry]}: {cell!r} looks like a summary of the "
+                    "other rows, but was counted as a test. If it is none, delete it"
+                )
+                return

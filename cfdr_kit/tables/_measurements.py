@@ -1,0 +1,82 @@
+"""Measurements in two groups, however the file laid them out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from cfdr_kit.tables.table import Table, plain_name
+
+# For each role: its own name first, and the names that stand in if no column has that one.
+HEADINGS = {
+    "test": ("test", "testid", "testname", "hypothesis", "gene", "feature", "experiment", "trial"),
+    "group": ("group", "arm", "condition", "treatment", "treated"),
+    "value": ("value", "measurement", "outcome", "response", "expression", "y"),
+}
+_TREATED = {"treated", "treatment", "case", "1", "true", "yes"}
+_CONTROL = {"control", "ctrl", "placebo", "untreated", "0", "false", "no"}
+_AFTER = {"after", "post"}
+_BEFORE = {"before", "pre", "baseline"}
+
+
+@dataclass(frozen=True)
+class Measurements:
+    """The tests' names, and arrays with one entry per measurement."""
+
+    names: np.ndarray
+    test: np.ndarray  # a position in `names`
+    is_treated: np.ndarray
+    values: np.ndarray  # NaN where missing
+    rows: np.ndarray  # the row of the file that holds it
+    units: np.ndarray | None  # the name of its sample, or for paired data of its pair
+
+    def share_units(self) -> bool:
+        """Whether most measurements are of a unit that another test has too."""
+        if self.units is None:
+            return False
+        tests_per_unit = pd.Series(self.test).groupby(self.units).transform("nunique")
+        return bool((tests_per_unit > 1).mean() > 0.5)
+
+
+def find_column(table: Table, role: str, heading: str | None, hint: str = "") -> int:
+    names = [plain_name(own) for own in table.headings]
+    if heading or role in names:
+        return table.column(heading or role)
+    found = [i for i, name in enumerate(names) if name in HEADINGS[role]]
+    if len(found) != 1:
+        raise ValueError(
+            f"{table.name}: which column holds the {role}? {hint}Name it with --{role} ({role}= in "
+            f"Python). The candidates are {table.listed(found or None)}"
+        )
+    return found[0]
+
+
+def treated_rows(
+    table: Table, column: int, treated: str | None, needed: bool, is_paired: bool, notes: list[str]
+) -> np.ndarray:
+    """Which rows are in the treated group. Only a one-sided test has `needed` set."""
+    names = table.names(column)
+    codes, groups = pd.factorize(np.array([name.casefold() for name in names], dtype=object))
+    shown = [repr(names[int((codes == code).argmax())]) for code in range(min(len(groups), 2))]
+    if len(groups) > 2:
+        table.complain(
+            column, int((codes == 2).argmax()), f"is a third group, after {shown[0]} and {shown[1]}"
+        )
+    if len(groups) < 2:
+        raise ValueError(
+            f"{table.name}: every row is in the group {shown[0]}, and two groups are needed"
+        )
+    if treated is not None:
+        chosen = [code for code in (0, 1) if groups[code] == str(treated).strip().casefold()]
+    else:
+        first = _TREATED | _AFTER if is_paired else _TREATED
+        second = _CONTROL | _BEFORE if is_paired else _CONTROL
+        chosen = [code for code in (0, 1) if groups[code] in first or groups[1 - code] in second]
+    if len(chosen) != 1 and (needed or treated is not None):
+        raise ValueError(
+            f"{table.name}: which group is treated, {shown[0]} or {shown[1]}? Name it with "
+            "--treated (treated= in Python)"
+        )
+    code = chosen[0] if chosen else 0
+    notes.append(f"The group {shown[code]} is compared with {shown[1 - code]}.")
+    return codes == code
