@@ -12,14 +12,20 @@ from cfdr_kit.claims.global_null import _check_printed_proof, _nested_rows
 from cfdr_kit.laws.block import otherwise_one
 
 
-def _rival(rng: np.random.Generator, alpha: Fraction) -> Law:
-    """Nulls in a few groups, small and large, which split each threshold's budget at random."""
-    sizes = [1, *rng.choice([1, 2, 5, 60, 400], 2).tolist()]
+def _rival(rng: np.random.Generator, alpha: Fraction, close: bool) -> Law:
+    """Nulls in three groups, which split each threshold's budget at random.
+
+    A `close` rival gives nearly all of the first to a single null, and of the second to a crowd.
+    """
+    sizes = [1, 400, int(rng.choice([1, 2, 5, 60]))]
     m = sum(sizes) + 4
     atoms: list[list[tuple[Fraction, Fraction]]] = [[] for _ in sizes]
     for rank in range(1, 5):
         shares = rng.integers(0, 3, len(sizes)).tolist()
-        shares[rng.integers(len(sizes))] += int(rng.choice([1, 1000]))  # often nearly all to one
+        if close and rank <= 2:
+            shares[rank - 1] += 1000
+        else:
+            shares[rng.integers(len(sizes))] += int(rng.choice([1, 1000]))
         for own, share, size in zip(atoms, shares, sizes, strict=True):
             own.append((alpha * rank / m, alpha * share / sum(shares) / size))
     blocks = [Block(otherwise_one(*own), size) for own, size in zip(atoms, sizes, strict=True)]
@@ -27,9 +33,9 @@ def _rival(rng: np.random.Generator, alpha: Fraction) -> Law:
 
 
 def _rivals(effort: Effort) -> Iterator[tuple[Law, Fraction]]:
-    for _ in range(effort.cases(250)):
-        alpha = Fraction(1, int(effort.rng.choice([5, 20, 1000, 10**5])))
-        yield _rival(effort.rng, alpha), alpha
+    for case in range(effort.cases(30)):
+        for alpha in (Fraction(1, n) for n in (5, 20, 1000, 10**4)):
+            yield _rival(effort.rng, alpha, close=case % 5 == 0), alpha
 
 
 def _coefficient(law: Law, alpha: Fraction) -> Fraction:

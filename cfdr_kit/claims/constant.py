@@ -29,7 +29,7 @@ def _difference(t: arb, i: int, c: arb) -> arb:
 def _check_largest_tail(effort: Effort) -> None:
     """The kit's B_i(t) must be the best of the shifted binomials and of their Poisson limit."""
     for i in range(1, 7 if effort.thorough else 4):
-        # As t falls to i − 1, the worst binomial has ever more trials. Below it, Poisson's is worst.
+        # As t falls to i − 1 the worst binomial has ever more trials, and then Poisson takes over.
         for excess in map(Fraction, ("-0.45", "0.0001", "0.05", "0.35", "0.85")):
             t = max(i - 1 + excess, Fraction(1, 20))
             tails = [

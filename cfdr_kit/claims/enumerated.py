@@ -95,8 +95,11 @@ def _proposition_s10(effort: Effort, epsilon: Fraction = Fraction(0)) -> str:
         ensure(rebuilt.is_compound(), "the average is compound")
     # The proposition is about the laws that the kit calls compound, so it must call no others that.
     for law, _ in random_cases(effort, 30, epsilon=Fraction(1, 10**20)):
-        above = any(spent(law, p) > law.m * p for p in null_values(law))
-        ensure(law.is_compound() != above, "a law is compound only if p is at least the average")
+        above = sorted(p for p in null_values(law) if spent(law, p) > law.m * p)
+        ensure(
+            law.violations() == above and law.is_compound() == (not above),
+            "a law is compound only if p is at least the average",
+        )
     return f"every value of {len(cases)} random compound laws"
 
 

@@ -55,9 +55,7 @@ def check_steps(
     return steps["exact"]
 
 
-def _check_statement(constant: Fraction, epsilon: Fraction) -> None:
-    """No law comes near the constant, so it is held against the limit that the proof needs."""
-    ensure(c_limit()[1] <= constant <= Fraction(_STATED), "the constant is at least lim c_L")
+def _check_statement(epsilon: Fraction) -> None:
     for alpha in (_TENTH, _QUARTER, Fraction(1)):
         stated = min(Fraction(_STATED) * alpha * (1 + epsilon), Fraction(1))
         found = bounds.independent(alpha, epsilon=epsilon) if epsilon else bounds.independent(alpha)
@@ -65,15 +63,18 @@ def _check_statement(constant: Fraction, epsilon: Fraction) -> None:
 
 
 def _theorem_1(effort: Effort, extra: Cases = (), constant: Fraction = _CONSTANT) -> str:
+    _check_statement(Fraction(0))
     cases = [*extra, *hard_cases(), *random_cases(effort, 150)]
-    ratios = [check_steps(law, alpha, constant) for law, alpha in cases]
-    for (law, alpha), ratio in zip(cases, ratios, strict=True):
-        ensure(law.fdr(alpha) == alpha * ratio, "the kit gives that FDR")
     small = [(law, alpha) for law, alpha in cases if _reformulation.is_small(law)]
     # The levels are defined for dependent nulls too, and the controls rely on that.
     for law, alpha in [(constructions.prds(_QUARTER, 6), _QUARTER), *small[: effort.cases(20)]]:
         _reformulation.check_levels(law, alpha)
-    _check_statement(constant, Fraction(0))
+    ratios = []
+    for law, alpha in cases:
+        ratios.append(check_steps(law, alpha, constant))
+        ensure(law.fdr(alpha) == alpha * ratios[-1], "the kit gives that FDR")
+    # No law comes near the constant, so it is held against the limit that the proof needs.
+    ensure(c_limit()[1] <= constant <= Fraction(_STATED), "the constant is at least lim c_L")
     return f"{len(cases)} laws; highest FDR/α {float(max(ratios)):.4f}"
 
 
@@ -102,6 +103,7 @@ def _theorem_3(effort: Effort, keep_epsilon: bool = True, keep_delta: bool = Tru
         (Fraction(0), Fraction(1, 50)),
         (_QUARTER, Fraction(1, 100)),
     ]:
+        _check_statement(epsilon)
         cases = list(random_cases(effort, 50, epsilon=epsilon, delta=delta))
         if not delta:
             cases += [(_shrunk(law, epsilon), a / (1 + epsilon)) for law, a in hard_cases()]
@@ -110,7 +112,6 @@ def _theorem_3(effort: Effort, keep_epsilon: bool = True, keep_delta: bool = Tru
             ratios.append(
                 check_steps(law, alpha, _CONSTANT, epsilon * keep_epsilon, delta * keep_delta)
             )
-        _check_statement(_CONSTANT, epsilon)
     return f"{len(ratios)} laws; highest modified FDR/(α(1 + ε)) {float(max(ratios)):.4f}"
 
 
