@@ -45,6 +45,12 @@ def with_adjusted(rng: np.random.Generator) -> None:
     analyse(p, "%.3g", padj=stats.false_discovery_control(p), by=by, bonf=np.minimum(p * len(p), 1))
 
 
+def correlated(rng: np.random.Generator) -> None:
+    share = rng.uniform(0, 0.9)
+    z = np.sqrt(share) * rng.normal() + np.sqrt(1 - share) * rng.normal(size=size(rng))
+    analyse(2 * stats.norm.sf(np.abs(z)))
+
+
 def cut(rng: np.random.Generator, at: float, least: int, most: int) -> None:
     p = z_tests(rng, 20 * most, 0.1)
     analyse(p[p < at][: size(rng, least, most)])
@@ -83,6 +89,7 @@ SOUND: dict[str, Trial] = {
     "Monte Carlo p-values from 999 draws": lambda rng: analyse(
         (1 + rng.binomial(999, z_tests(rng, size(rng)))) / 1000
     ),
+    "z-tests with a common correlation of up to 0.9": correlated,
     "z-tests, 90% non-null": lambda rng: analyse(z_tests(rng, size(rng), 0.9)),
     "z-tests, all non-null": lambda rng: analyse(z_tests(rng, size(rng), 1)),
     "two groups, with shared draws": two_groups,

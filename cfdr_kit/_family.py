@@ -48,9 +48,16 @@ def _looks_cut(p: np.ndarray, sample: np.ndarray) -> str | None:
     """A whole family thins out towards its largest p-value or reaches 1. A cut one stops dead."""
     if sample.max() > 0.8 or not 0 < (largest := float(np.nanmax(p))) <= 0.8:
         return None
-    crowd = len(np.unique(_sample(p[p > largest / 2])))
+    top = np.unique(_sample(p[p > largest / 2]))
+    crowd = len(top)
+    # Correlated tests can all come out small together, but they thin out at both ends.
+    is_dense_at_the_top = np.mean(top > 0.85 * largest) >= 0.15 - 0.5 / crowd
+    if not is_dense_at_the_top or sample.min() > 5 * largest / len(sample):
+        return None
     # Even with no null at all, each further value so near the top is about an even bet.
     is_unlikely = max(largest, 0.55) ** (crowd - 1) < 0.005
+    if largest > 0.25 and crowd < 300:  # there, only a halved two-sided p-value is a likely cause
+        is_unlikely = is_unlikely and 0.5 - 1 / crowd < largest <= 0.5
     at_a_customary_cut = crowd >= 4 and any(0.8 * cut < largest <= cut for cut in _CUSTOMARY_CUTS)
     if not (is_unlikely or at_a_customary_cut):
         return None

@@ -1,5 +1,7 @@
 """Notebook 11: the paper's decreasing-density figure, and BH on the same kind of data."""
 
+import warnings
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -66,8 +68,9 @@ def one_study(
     x, nulls = heap_and_bump(m, n, centre=centre, rng=study)
     if rounding:
         x = np.round(x / rounding) * rounding
-    p = decreasing_density_pvalues(x)
-    result = bh(p, alpha)
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # the caption says it
+        p = decreasing_density_pvalues(x)
+        result = bh(p, alpha)
     false = count_false(result, nulls)
 
     picture = Picture()

@@ -1,5 +1,6 @@
 """Notebook 29: from an uploaded file, or a path, to discoveries."""
 
+import warnings
 from collections.abc import Callable
 from itertools import count
 from pathlib import Path
@@ -98,6 +99,13 @@ class _Desk(Explorer):
         self._changed(None)
 
     def _analyze(self, kind: str, alpha: float) -> Report:
+        """The report, with its warnings among the notes: a widget's callback has no stderr."""
+        with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
+            report = self._read(kind, alpha)
+        report.notes[:0] = [f"Warning: {warning.message}." for warning in caught or ()]
+        return report
+
+    def _read(self, kind: str, alpha: float) -> Report:
         heading = self.column.value.strip() or None
         if kind == _PVALUES:
             return bh_file(
@@ -110,7 +118,8 @@ class _Desk(Explorer):
     def _picture(self, kind: str, alpha: float) -> Picture:
         if kind not in self._reports:  # the p-values do not depend on α
             self._reports[kind] = self._analyze(kind, alpha)
-        return discoveries(self._reports[kind], alpha, self._name or "A simulated example")
+        with warnings.catch_warnings(action="ignore", category=UserWarning):  # noted already
+            return discoveries(self._reports[kind], alpha, self._name or "A simulated example")
 
     def _save(self, progress: Callable[[float], None], kind: str, alpha: float) -> Picture:
         stem = Path(self._name or "simulated").stem

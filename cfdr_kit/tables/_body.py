@@ -12,7 +12,7 @@ from cfdr_kit.tables._rows import MARK, filled, is_number, is_rule, kind_of, sta
 from cfdr_kit.tables.numbers import is_missing, looks_like_probabilities
 
 _CHUNK = 500  # small, so that the rows die young and cost the garbage collector little
-_UNUSUAL_START = re.compile(rf"\n\s*(?:\n|{MARK}|[-=+|:_─━═┌└├]{{3}})")
+_UNUSUAL_START = re.compile(rf"\n\s*(?:\n|{MARK}|[-=+|:_`─━═┌└├]{{3}})")
 _NOTE = re.compile(r"\s*(notes?|sources?|abbreviations?|signif\. codes)\b.*\S", re.I | re.S)
 
 
@@ -69,7 +69,7 @@ class Body:
 def keep_only_data(body: Body, header: list[str], name: str, notes: list[str]) -> None:
     """Drop repeats of the header, comments and notes below the table, each with a note."""
     body.drop(_repeated_headers(body, header), "Repeats of the header were", notes)
-    marked = np.searchsorted(body.rows, np.intersect1d(body.marked, body.rows)).tolist()
+    marked = np.flatnonzero(np.isin(body.rows, body.marked)).tolist()
     unmarked = np.setdiff1d(np.arange(min(len(body.rows), len(marked) + 200)), marked)
     typical = [
         [column[i] for i in (unmarked if len(unmarked) else marked)] for column in body.columns

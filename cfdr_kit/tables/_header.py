@@ -26,6 +26,12 @@ def find_header(head: list[list[str]], expects: Expects, notes: list[str]) -> tu
     if not rows:
         raise ValueError("it is empty")
     plain = [i for i in rows if not starts_marked(head[i])] or rows
+    above = rows[: rows.index(plain[0])]
+    first_row = head[plain[0]]
+    if plain[1:] and is_types(first_row) and not any(map(expects, first_row)):
+        heads_it = _marked_header(head, above, len(first_row), expects)
+        if heads_it is not None and any(map(expects, head[heads_it])):
+            plain = plain[1:]
     place, is_named = _likeliest(head, plain, expects)
     is_data = not is_named and _looks_like_data(filled(head[place]))
     if has_number(head[place]):  # the header may be marked like a comment, and so may some data

@@ -67,7 +67,10 @@ def read_pvalues(table: Table, place: int, neglog10: bool, if_missing: str | Non
         try:
             return table.numbers(place, "probability", if_missing=if_missing)
         except ValueError as error:
-            may_be_log = _headings.is_log_p(table.headings[place]) or "'-" not in str(error)
+            cells = table.columns[place]
+            may_be_log = _headings.is_log_p(table.headings[place]) or (
+                not looks_like_probabilities(cells[:-1]) and "'-" not in str(error)
+            )
             if str(error).endswith("between 0 and 1") and may_be_log:
                 raise ValueError(f"{error}; for −log₁₀ p, add {_NEGLOG}") from None
             raise

@@ -7,7 +7,7 @@ from cfdr_kit.tables.numbers import is_missing, looks_numeric
 # Excel's error values start with # too.
 MARK = r"(?:#(?!N/A|REF!|NAME\?|VALUE!|DIV/0!|NUM!|NULL!)|[!%^@*]|//)"
 _MARKED = re.compile(rf"\s*{MARK}")
-_RULE = re.compile(r"[-=+|:_─━═┼┬┴┌┐└┘├┤\s]+")
+_RULE = re.compile(r"[-=+|:_`─━═┼┬┴┌┐└┘├┤\s]+")
 _TYPE = re.compile(
     r"<[^\d<>][^<>]*>|\([^\d()][^()]*\)|\[[^\d\[\]][^\[\]]*\]|\d*[sdn]|[ectm]"
     r"|(?:u?int|float|[uif](?=\d))(?:8|16|32|64)?|(?:var)?char(?:\(\d+\))?|numeric(?:al)?|number"
@@ -49,7 +49,8 @@ def is_types(record: list[str]) -> bool:
     """A row that gives each column's type or unit. Its first cell may be a label."""
     cells = [cell.strip() for cell in filled(record)]
     described = [cell for cell in cells[len(cells) > 1 :] if not is_missing(cell)]
-    return bool(described) and all(map(_TYPE.fullmatch, described))
+    is_dashes = len(cells) > 1 and set(cells) == {"-"}
+    return is_dashes or (bool(described) and all(map(_TYPE.fullmatch, described)))
 
 
 def kind_of(cells: list[str]) -> str:

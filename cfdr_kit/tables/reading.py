@@ -113,17 +113,18 @@ def _lined_up(
     """A heading for each column of `body`, which loses a last column that is not really there."""
     is_short = len(headings) < len(body.columns)
     padded = headings + [""] * is_short
-    last = len(padded) - 1 if is_short else max(_used(padded, body))
+    named = max((k + 1 for k, heading in enumerate(headings) if heading.strip()), default=0)
+    lacks_one = 0 < named < len(padded) and max(_used(padded, body)) < named + 1
+    lacks_one = lacks_one and (is_short or named in _used(padded, body))
     is_regular = not is_short or (body.lengths == len(padded)).all()
-    lacks_one = last > 0 and not padded[last].strip() and padded[last - 1].strip()
-    columns = body.columns[: last + 1]
+    columns = body.columns[: named + 1]
     if (
         lacks_one
         and is_regular
-        and has_row_names(padded[:last], columns, is_short, delimiter, name)
+        and has_row_names(padded[:named], columns, is_short, delimiter, name)
     ):
         notes.append("The header is one heading short, as R writes it: the first column is names.")
-        return ["", *padded[:last], *padded[last + 1 :]]
+        return ["", *padded[:-1]]
     if is_short:
         body.spare |= {
             row for row, cell in zip(body.rows, body.columns.pop(), strict=True) if cell.strip()

@@ -38,6 +38,7 @@ def test_the_papers_figure_shows_the_printed_recursion():
     ("alpha", "m", "share", "centre", "rounding"),
     [(0.01, 300, 0.01, 4, 0), (0.3, 3000, 0.3, 30, 0), (0.2, 10_000, 0.1, 10, 0.1)],
 )
+@pytest.mark.filterwarnings("ignore:x repeats one value")
 def test_discoveries_in_one_study(alpha, m, share, centre, rounding):
     values = {"alpha": alpha, "m": m, "share": share, "centre": centre, "rounding": rounding}
     picture = moved(example_b.explorer(), **values)

@@ -27,6 +27,7 @@ def test_upload_keeps_text_as_text(desk):
     assert "rejects 2 of 2" in moved(desk, alpha=0.1).description
     desk.column.value = "q"
     assert "rejects 0 of 2" in desk.picture.description
+    assert "Warning: the file: 'q' looks adjusted already" in desk.picture.description
 
 
 def test_a_path_errors_and_saving(desk, tmp_path):

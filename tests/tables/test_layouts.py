@@ -49,6 +49,13 @@ LAYOUTS = {
             "a title with a number": ("Run 3 pvalues\n", CSV, ""),
             "a note below": ("", CSV, "Note: two-sided tests, n = 12, 5% level\n"),
             "prose below": ("", CSV, "\nMade by version 2.1, on a Monday\nSee the manual\n"),
+            "types under a marked header": ("", f"#gene,effect,p\nchr,dbl,dbl\n{ROWS}", ""),
+            "a fence": ("```\n", CSV, "```\n"),
+            "R's header, and a separator after each line": (
+                "",
+                f"effect,p\n{ROWS}".replace("\n", ",\n"),
+                "",
+            ),
             "a rule": ("", f"gene,effect,p\n----,------,---\n{ROWS}", ""),
             "two files joined": ("", CSV.replace("gC", "gene,effect,p\ngC"), ""),
             **{
@@ -59,6 +66,7 @@ LAYOUTS = {
                     "#q2:types,numeric,numeric",
                     "#!{Type}T,N,N\n#!{C:Group}-,a,b",
                     "Type,E,N",
+                    "-,-,-",
                     "10s,8n,8n",
                     "-,(mg/L),[probability]",
                 ]
