@@ -52,7 +52,8 @@ def _looks_cut(p: np.ndarray, sample: np.ndarray) -> str | None:
     crowd = len(top)
     # Correlated tests can all come out small together, but they thin out at both ends.
     is_dense_at_the_top = np.mean(top > 0.85 * largest) >= 0.15 - 0.5 / crowd
-    if not is_dense_at_the_top or sample.min() > 5 * largest / len(sample):
+    is_dense_at_zero = sample.min() <= 6 * largest / len(sample)
+    if not is_dense_at_zero or (largest > 0.1 and not is_dense_at_the_top):
         return None
     # Even with no null at all, each further value so near the top is about an even bet.
     is_unlikely = max(largest, 0.55) ** (crowd - 1) < 0.005

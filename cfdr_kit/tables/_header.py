@@ -1,21 +1,18 @@
-"""Finding the header among the first rows, and lining its headings up with the columns."""
+"""Finding the header among the first rows."""
 
 import re
 from collections import Counter
 from collections.abc import Callable
 
-from cfdr_kit import _headings
-from cfdr_kit._warn import warn
 from cfdr_kit.tables._rows import (
     filled,
     has_number,
     is_number,
     is_rule,
     is_types,
-    kind_of,
     starts_marked,
 )
-from cfdr_kit.tables.numbers import is_missing, looks_like_probabilities
+from cfdr_kit.tables.numbers import is_missing
 
 Expects = Callable[[str], bool]
 
@@ -25,23 +22,7 @@ def find_header(head: list[list[str]], expects: Expects, notes: list[str]) -> tu
     rows = [i for i, record in enumerate(head) if filled(record) and not is_rule(record)]
     if not rows:
         raise ValueError("it is empty")
-    plain = [i for i in rows if not starts_marked(head[i])] or rows
-    above = rows[: rows.index(plain[0])]
-    first_row = head[plain[0]]
-    if plain[1:] and is_types(first_row) and not any(map(expects, first_row)):
-        heads_it = _marked_header(head, above, len(first_row), expects)
-        if heads_it is not None and any(map(expects, head[heads_it])):
-            plain = plain[1:]
-    place, is_named = _likeliest(head, plain, expects)
-    is_data = not is_named and _looks_like_data(filled(head[place]))
-    if has_number(head[place]):  # the header may be marked like a comment, and so may some data
-        start = min(place, next(i for i in plain if has_number(head[i])))
-        found = _marked_header(head, [i for i in rows if i < start], len(head[start]), expects)
-        if found is not None and (is_data or any(map(expects, head[found]))):
-            place, is_data = found, False
-        elif is_data:
-            while place - 1 in rows and _is_marked_data(head[place - 1], len(head[place])):
-                place -= 1
+    place, is_data = _locate(head, rows, expects)
     above = [i + 1 for i in rows if i < place and not re.match('"?sep=', head[i][0])]
     if is_data:
         notes.append("There is no header, so the columns were named by their position.")
@@ -56,6 +37,39 @@ def find_header(head: list[list[str]], expects: Expects, notes: list[str]) -> tu
         notes.append(f"Row {i + 1} gives the columns' types or units, and was left out.")
         first = i + 1
     return head[place].copy(), first
+
+
+def _locate(head: list[list[str]], rows: list[int], expects: Expects) -> tuple[int, bool]:
+    """The table's first row, and whether that is data already.
+
+    Rows that are marked like comments count only if the others hold no header.
+    """
+    plain = [i for i in rows if not starts_marked(head[i])] or rows
+
+    def marked_above(start: int) -> int | None:
+        return _marked_header(head, rows[: rows.index(start)], len(head[start]), expects)
+
+    def is_expected(place: int | None) -> bool:
+        return place is not None and any(map(expects, head[place]))
+
+    top = plain[0]
+    if (
+        plain[1:]
+        and is_types(head[top])
+        and not is_expected(top)
+        and is_expected(marked_above(top))
+    ):
+        plain = plain[1:]
+    place, is_named = _likeliest(head, plain, expects)
+    is_data = not is_named and _looks_like_data(filled(head[place]))
+    if not has_number(head[place]):
+        return place, is_data
+    marked = marked_above(next(i for i in plain if has_number(head[i])))
+    if marked is not None and (is_data or is_expected(marked)):
+        return marked, False
+    while is_data and place - 1 in rows and _is_marked_data(head[place - 1], len(head[place])):
+        place -= 1
+    return place, is_data
 
 
 def rows_named(numbers: list[int]) -> str:
@@ -126,54 +140,3 @@ def _marked_header(
     ]
     named = [i for i in candidates if any(map(expects, head[i]))]
     return next(reversed(named or candidates), None)
-
-
-def _clashes(headings: list[str], columns: list[list[str]]) -> int:
-    """How many columns hold what their headings say that they should not."""
-    count = 0
-    for heading, cells in zip(headings, columns, strict=False):
-        kind = kind_of(cells)
-        if _headings.is_name(heading):
-            count += kind == "decimal"
-        elif _headings.is_quantity(heading):
-            is_p = _headings.mentions_p(heading) and not _headings.is_logarithm(heading)
-            count += kind in ("text", "empty") or (is_p and not looks_like_probabilities(cells))
-    return count
-
-
-def has_row_names(
-    headings: list[str], columns: list[list[str]], is_short: bool, delimiter: str, name: str
-) -> bool:
-    """Whether a header that names one column too few leaves out the first, as R does, or the last.
-
-    `is_short` tells a missing heading from an empty one, which a spreadsheet would have added.
-    """
-    row_names = columns[0][:10_000]
-    if len(set(row_names)) < len(row_names) or not headings[0].strip():
-        return False
-    if kind_of(row_names) not in ("text", "whole"):
-        return False
-    as_is = _clashes(headings, columns)
-    shifted = _clashes(headings, columns[1:])
-    is_last_used = any(map(str.strip, columns[-1]))
-    if is_short and is_last_used:
-        return shifted <= as_is and not (delimiter == "," and _has_decimal_commas(columns))
-    is_telling = is_short or kind_of(columns[-1]) == "decimal"
-    if shifted == as_is and is_telling and not _headings.is_name(headings[0]):
-        warn(
-            f"{name}: the rows have one cell more than the header, and the last was taken to have "
-            "no heading. If it is the first that has none, as in R's tables, every heading is "
-            "over the wrong column: add one at the front"
-        )
-    return shifted < as_is
-
-
-def _has_decimal_commas(columns: list[list[str]]) -> bool:
-    """Whether the spare cell may be the second half of a number such as 0,01."""
-    kinds = list(map(kind_of, columns))
-    ends = [
-        all(re.fullmatch(r"\d+(e-?\d+)?", cell, re.I) for cell in cells[:200]) for cells in columns
-    ]
-    return any(
-        kind == "whole" and end for kind, end in zip(kinds[1:], ends[2:], strict=False)
-    ) and not any("." in cell and is_number(cell) for cells in columns for cell in cells[:200])

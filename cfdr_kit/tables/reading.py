@@ -7,8 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from cfdr_kit.tables._body import Body, keep_only_data
-from cfdr_kit.tables._header import find_header, has_row_names
+from cfdr_kit.tables._body import Body
+from cfdr_kit.tables._header import find_header
+from cfdr_kit.tables._not_data import keep_only_data
+from cfdr_kit.tables._row_names import has_row_names
 from cfdr_kit.tables._rows import filled, has_number, starts_marked
 from cfdr_kit.tables.records import Records, read_bytes, read_records
 from cfdr_kit.tables.table import Table, plain_name

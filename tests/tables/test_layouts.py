@@ -153,6 +153,9 @@ def test_rows_that_only_look_like_comments_are_data():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        (CSV + "% change,7,<0.001\n", "row 6, column 'p': '<0.001' is a bound"),
+        (CSV + "# of visits,7,NA\n" * 5, "row 6, column 'p': 'NA' is a missing value"),
+        (CSV + "Source of income,,\n", "row 6, column 'p': the empty cell is a missing value"),
         (CSV + "gE\n", "row 6, column 'p': the empty cell is a missing value"),
         (CSV + "cell cycle,,\n", "row 6, column 'p': the empty cell is a missing value"),
         (CSV.replace("gB,-2,0.02", "#gB,x,n.s."), "row 3, column 'p': 'n.s.' is not a number"),
