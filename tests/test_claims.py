@@ -133,7 +133,8 @@ def test_the_table_gives_the_approach_and_fits(columns, monkeypatch, capsys):
     assert main(["verify", "2", "S12"]) == 0
     table = capsys.readouterr().out.split("\n\n")[1].splitlines()
     assert max(map(len, table)) <= columns
-    start, end = table[0].index("Evidence"), table[0].index("Figure")
+    start = table[0].index("Evidence")
+    end = table[0].index("Figure")
     evidence = " ".join(word for line in table[2:] for word in line[start:end].split())
     assert evidence == "exact; follows the proof certified; tests the conclusion"
 

@@ -30,6 +30,10 @@ class _Uniform:
     def sf(self, x: np.ndarray) -> np.ndarray:
         return 1 - self.cdf(x)
 
+    def rvs(self, size: tuple[int, int], random_state: Any) -> np.ndarray:
+        """Evenly spaced in place of random, so that n draws give each tail to about 1/n."""
+        return np.linspace([0] * size[1], [_WIDTH] * size[1], size[0])
+
 
 def _check_uniform_noise(rng: np.random.Generator, matchings: Iterable[Sequence[int]]) -> None:
     """Whole-number points on a line. Each record's p-value falls as its noise grows.
@@ -72,6 +76,15 @@ def _check_uniform_formula(rng: np.random.Generator) -> None:
     for statistic, expected in cases:
         p = fractions_of(alignment_pvalues(records, points, _Uniform(), statistic=statistic))
         ensure(list(p) == expected, "the formula, with uniform noise")
+    # In the plane the kit has no formula for this noise, and must fall back on its draws.
+    beside = np.arange(4)
+    p = fractions_of(
+        alignment_pvalues(
+            np.c_[beside, records], np.c_[beside, points], _Uniform(), statistic=[0, 1]
+        )
+    )
+    errors = (abs(own - above(x)) for own, x in zip(p, records, strict=True))
+    ensure(max(errors) < Fraction(1, 100), "the draws come near the formula")
 
 
 def _check_sampled_noise(rng: np.random.Generator, matchings: Iterable[Sequence[int]]) -> None:

@@ -68,6 +68,12 @@ def _unsigned(f, *args, statistic, **options):
     )
 
 
+def _on_a_line(f, records, points, noise, **options):
+    if hasattr(noise, "sf") and np.ndim(points) == 2:
+        return f(records[:, 0], points[:, 0], noise, statistic=[1])
+    return f(records, points, noise, **options)
+
+
 def _noise(change):
     """The noise is misread, if it is a number."""
 
@@ -171,6 +177,9 @@ FAULTS = {
         ],
         "the formula, with uniform noise": [
             wrap(ALIGNMENT, "the direction's sign lost", _unsigned)
+        ],
+        "the draws come near the formula": [
+            wrap(ALIGNMENT, "the first coordinate only", _on_a_line)
         ],
         "the records are pooled with the draws": [
             wrap(ALIGNMENT, "the draws subtracted", _negated_draws),
