@@ -4,7 +4,10 @@ Each function returns the text of a warning, or None. They look at a sample of a
 ``benchmarks/false_alarms.py`` measures how often they speak, rightly and wrongly.
 """
 
+from typing import Any
+
 import numpy as np
+import pandas as pd
 
 from cfdr_kit import _headings
 
@@ -33,8 +36,18 @@ def doubt(
     return _looks_rounded(p, sample, alpha / m) or _looks_adjusted(sample)
 
 
+def heading(p: Any) -> str:
+    """The name of a Series, or of a frame's column that is not named like raw p-values."""
+    if isinstance(p, pd.DataFrame):
+        names = [name for name in p.columns[:20] if isinstance(name, str)]
+        return next((n for n in names if _headings.is_adjusted(n) or _headings.is_log_p(n)), "")
+    return p.name if isinstance(p, pd.Series) and isinstance(p.name, str) else ""
+
+
 def selection_doubt(p: np.ndarray) -> str | None:
     """The same for compound p-values, which no count of missing tests can repair."""
+    if p.dtype == object:
+        return None
     cut = _looks_cut(p, sample) if len(sample := _sample(p)) >= FEWEST else None
     return cut and f"{cut}; if the tests were picked by their results, start again from them all"
 

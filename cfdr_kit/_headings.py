@@ -5,10 +5,13 @@ import re
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
 _P_VALUE = re.compile(r"^(raw)?p(raw)?$|^unadj$|pval|^pr(t|z|f|chisq?|chi)$|^pwert$|^val(eu|o)rp$")
 _ADJUSTED = re.compile(
-    r"(?<!un)(?<!non)(?<!not)(adj(?!acen)|correct|corrp|pcorr(?!el)|p(val|value)corr)|fdr|fwe"
-    r"|familywise|bonf|holm|sidak|hochberg|hommel|benjamini|yekutieli|qval|lfsr|tukey"
-    r"|^(p|pval|pvalue)?(bh|by)$|^bhp|^q$|^emp2$"
+    r"fdr|fwe|familywise|bonf|holm|sidak|hochberg|hommel|benjamini|yekutieli|qval|lfsr|tukey"
+    r"|^(p|pval|pvalue)?(bh|by|bon|maxt)$|^bhp|^corrp|^(q|emp2|adj|adjusted|corrected)$"
+    r"|p(val|value|wert)?(adj|corr(?!el)|korr)|(?<!un)(?<!non)(adj|adjusted|corrected)p$"
 )
+# These say so only of a p-value: an odds ratio can be adjusted too.
+_CORRECTED = re.compile(r"(?<!un)(?<!non)(?<!not)(adj(?!acen)|correct)")
+_SIDE_TEST = re.compile(r"hwe|hardy|^het|het(ero\w*)?(p|$)|levene|shapiro|bartlett|normality")
 # The logarithm of something else, or no logarithm at all.
 _OTHER_LOG = re.compile(r"log\d*(rank|istic|it|fc|fold|ratio|odds|or|hr|lik|cpm|normal)|[a-z]o+log")
 _LOG_P = re.compile(
@@ -20,7 +23,10 @@ _NAME_WORDS = {
     *("snp", "snps", "rs", "rsid", "snpid", "marker", "markername", "variant", "locus"),
     *("term", "pathway", "set", "test", "variable", "outcome", "drug", "description"),
 }
-_PLACE_WORDS = {"chr", "chrom", "chromosome", "pos", "position", "genpos", "bp", "start", "end"}
+_PLACE_WORDS = {
+    *("chr", "chrom", "chromosome", "seqnames", "contig"),
+    *("pos", "position", "genpos", "bp", "location", "start", "end", "allele", "ref", "alt"),
+}
 _QUANTITY_WORDS = {
     *("score", "stat", "statistic", "t", "z", "f", "chisq", "df", "n", "count", "size", "value"),
     *("mean", "basemean", "estimate", "effect", "beta", "coef", "se", "sd", "error", "diff"),
@@ -47,7 +53,14 @@ def mentions_p(heading: str) -> bool:
 
 
 def is_adjusted(heading: str) -> bool:
-    return bool(_ADJUSTED.search(plain(heading)) or {"bh", "q", "corr"} & set(words(heading)))
+    if _ADJUSTED.search(plain(heading)):
+        return True
+    return mentions_p(heading) and bool(_CORRECTED.search(plain(heading)) or "bh" in words(heading))
+
+
+def is_side_test(heading: str) -> bool:
+    """Whether these are the p-values of a check on an assumption, which are seldom the results."""
+    return bool(_SIDE_TEST.search(plain(heading)))
 
 
 def is_logarithm(heading: str) -> bool:
@@ -58,7 +71,9 @@ def is_logarithm(heading: str) -> bool:
 def is_log_p(heading: str) -> bool:
     if "l" not in heading.lower():  # spares most cells of a file the searches below
         return False
-    name = _OTHER_LOG.sub("_", plain(heading).replace("oflog", "log"))
+    name = _OTHER_LOG.sub(
+        "_", re.sub(r"^(neg|\d*)lg", "log", plain(heading).replace("oflog", "log"))
+    )
     of_p = mentions_p(heading) and "log" in name
     return of_p or bool(_LOG_P.search(name) and re.search(r"^(p|lp|lnp)|p(val\w*)?$", name))
 
@@ -70,7 +85,7 @@ def is_name(heading: str) -> bool:
 
 
 def is_place(heading: str) -> bool:
-    """Whether the column holds a chromosome or a position, which name a row only together."""
+    """A chromosome, a position or an allele: these name a row only together."""
     return not is_name(heading) and bool(_PLACE_WORDS & set(words(heading)))
 
 

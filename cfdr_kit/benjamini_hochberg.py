@@ -128,7 +128,7 @@ def bh(
         With ``"omit"``, a missing p-value is not rejected and does not count towards m.
     m : int, optional
         The number of tests in the whole family, if `p` lists only the smallest p-values. The
-        others are taken to be 1, as with ``n`` in R's ``p.adjust``.
+        others are taken to be 1, as with ``n`` in R's ``p.adjust``. Not for compound p-values.
 
     Returns
     -------
@@ -152,13 +152,17 @@ def bh(
     if isinstance(p, Constructed):
         # A construction leaves a p-value out only when it was asked to.
         result = _run(p.corrected, alpha, "omit", m, p.guarantee(alpha))
-        doubt = (
-            _family.selection_doubt(result._p) if m is None and result._p.dtype != object else None
-        )
+        if result.m > np.count_nonzero(result._p == result._p):
+            raise ValueError(
+                "m cannot stand in for tests that were left out before compound p-values were "
+                "made, since each depends on them all; start again from the whole family"
+            )
+        doubt = _family.selection_doubt(result._p)
     else:
         result = _run(p, alpha, nan_policy, m, for_plain_numbers(float(exact_alpha)))
-        heading = p.name if isinstance(p, pd.Series) and isinstance(p.name, str) else ""
-        doubt = _family.doubt(result._p, float(exact_alpha), result.m, m is None, heading)
+        doubt = _family.doubt(
+            result._p, float(exact_alpha), result.m, m is None, _family.heading(p)
+        )
     if doubt:
         warn(doubt)
     return result

@@ -20,13 +20,15 @@ def _sample(rows: np.ndarray) -> np.ndarray:
     return rows[:: len(rows) // _ROWS_SAMPLED + 1]
 
 
-def blurred(rows: np.ndarray) -> np.ndarray:
+def blurred(rows: np.ndarray, is_single: bool = False) -> np.ndarray:
     """The rows whose values differ by so little of their size that rounding may decide the ties."""
     low = rows.min(axis=1)
     high = rows.max(axis=1)
     size = np.maximum(-low, high)
     spread = high / 2 - low / 2  # halved first, so that it cannot overflow
     found = (spread < _BLURRED * size) & ((spread > 0) | (size >= LARGEST_WHOLE))
+    if is_single:  # seven digits, so a large row may have lost all of its spread already
+        found |= (spread < 2e-7 * size) & (size > 1e6)
     # Small values a rounding error apart, as with 0.3 and 0.1 + 0.2, are equal on paper.
     return found & ((size > 1e6) | (spread > 8 * np.spacing(size)))
 

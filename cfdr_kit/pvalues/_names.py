@@ -22,7 +22,7 @@ def loosely(index: Iterable[Any]) -> pd.Index:
 
 
 def _found(names: pd.Index, wanted: pd.Index) -> np.ndarray | None:
-    if not names.is_unique or names.nlevels != wanted.nlevels:
+    if not names.is_unique:
         return None
     places = names.get_indexer(wanted)
     return places if (places >= 0).all() else None
@@ -45,6 +45,7 @@ def match(
     in_order = slice(None)
     if names is None or wanted is None or names.equals(wanted):
         return in_order
+    names, wanted = names.to_flat_index(), wanted.to_flat_index()
     is_as_long = len(names) == len(wanted)
     places = _found(names, wanted)
     if places is not None and (is_as_long or not is_unnamed(wanted)):
@@ -52,7 +53,11 @@ def match(
     if is_unnamed(names) or is_unnamed(wanted):
         return in_order
 
-    lacking, spare = wanted[~wanted.isin(names)].tolist(), names[~names.isin(wanted)].tolist()
+    as_text = names.map(str), wanted.map(str)
+    lacking = wanted[~as_text[1].isin(as_text[0])].tolist()
+    spare = names[~as_text[0].isin(as_text[1])].tolist()
+    if not lacking and (places := _found(*as_text)) is not None:  # 101 for "101"
+        return places
     difference = f"{owner} lacks {some(lacking)} of {other}" + (
         f", and has {some(spare)}" if spare else ""
     )
@@ -64,7 +69,8 @@ def match(
         warn(f"{difference}. They were matched without their case, spaces and punctuation")
         return places
     are_numbers = [pd.api.types.is_integer_dtype(index) for index in (names, wanted)]
-    if are_numbers[0] != are_numbers[1]:  # row numbers, left over from a filter or a sort
+    numbers, words = (names, wanted) if are_numbers[0] else (wanted, names)
+    if sum(are_numbers) == 1 and _are_row_numbers(numbers, words):
         return in_order
     if is_as_long and (
         all(are_numbers) or ((loose_names == loose_wanted) | ~loose_wanted.isin(loose_names)).all()
@@ -75,6 +81,13 @@ def match(
         )
         return in_order
     raise ValueError(f"{difference}; make the names agree, or pass a plain array to go by position")
+
+
+def _are_row_numbers(numbers: pd.Index, words: pd.Index) -> bool:
+    """Whether whole numbers are left over from a filter, and are not the words' own numbers."""
+    own = [int(found[0]) for word in words if (found := re.search(r"\d+$", str(word)))]
+    are_other_names = sorted(own) == sorted(numbers) or loosely(numbers).isin(loosely(words)).any()
+    return numbers.is_monotonic_increasing and not (are_other_names and own != list(numbers))
 
 
 def in_order(distribution: Any, wanted: pd.Index | None, owner: str, other: str) -> Any:
@@ -90,6 +103,8 @@ def in_order(distribution: Any, wanted: pd.Index | None, owner: str, other: str)
     given = (
         (*distribution.args, *distribution.kwds.values()) if hasattr(distribution, "kwds") else ()
     )
+    if any(map(np.ma.is_masked, given)):
+        raise ValueError(f"a parameter of {owner} has masked entries")
     if not any(isinstance(parameter, pd.Series) for parameter in given):
         return distribution
 

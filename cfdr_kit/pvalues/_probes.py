@@ -8,7 +8,7 @@ import numpy as np
 
 from cfdr_kit._warn import warn
 from cfdr_kit.pvalues._doubts import blurred
-from cfdr_kit.pvalues.statistics import _call
+from cfdr_kit.pvalues.statistics import ORIENT, _call
 
 _TESTS = 5
 _SPLITS = 24
@@ -18,7 +18,8 @@ _MIXES = (
 )
 _SMALL_IS_EVIDENCE = (
     "statistic is smallest where the effect is plainest, as a p-value is, but large values count "
-    "as evidence. Return the test statistic itself, or −log p"
+    "as evidence (in a two-sided test, large absolute values). Return the test statistic itself, "
+    "or −log p"
 )
 
 
@@ -39,6 +40,12 @@ def _is_off_centre(values: np.ndarray, mirrored: np.ndarray) -> bool:
     return bool(is_directed and np.mean(values * mirrored > 1e-12 * size**2) > 0.5)
 
 
+def _is_backwards(values: np.ndarray, plainest: np.ndarray, alternative: str) -> bool:
+    """Whether the plainest effects, in both directions, count as the least evidence."""
+    values, plainest = ORIENT[alternative](values), ORIENT[alternative](plainest)
+    return bool(plainest.max() <= values.min() < values.max())
+
+
 def _mixes_rows(function: Callable[..., Any], *groups: np.ndarray) -> bool:
     """Whether the value for one row changes with the other rows that come with it."""
     together = _tried(function, *groups)
@@ -57,7 +64,7 @@ def _report(alternative: str, off_centre: list[bool], backwards: list[bool]) -> 
             "effects in one direction get p-values near 1. Subtract its centre (for Mann–Whitney's "
             "U, half the product of the group sizes), or choose a one-sided alternative"
         )
-    elif alternative != "less" and backwards and all(backwards):
+    elif backwards and all(backwards):
         warn(_SMALL_IS_EVIDENCE)
 
 
@@ -75,12 +82,9 @@ def probe_two_samples(
         reordered = _tried(function, np.roll(treated, 1, axis=1), np.roll(control, -1, axis=1))
         ordered.append((np.abs(values - reordered) > 1e-4 * np.abs(values).max()).mean() > 0.25)
         mixed.append(_mixes_rows(function, treated, control))
-        extremes = np.array([np.sort(row), np.sort(row)[::-1]])
-        plainest = _tried(function, *np.split(extremes, [n_treated], axis=1))
-        # A statistic of spread can be small there too, but it is seldom a unitless probability.
-        unitless = np.allclose(values, _tried(function, 4 * treated, 4 * control))
-        is_chance = unitless and 0 <= values.min() <= values.max() <= 1
-        backwards.append(is_chance and plainest.max() <= values.min() < values.max())
+        apart = 10 * np.ptp(row)
+        plainest = [_tried(function, treated + shift, control) for shift in (apart, -apart)]
+        backwards.append(_is_backwards(values, np.concatenate(plainest), alternative))
     if any(mixed):
         warn(_MIXES)
     elif any(ordered):
@@ -100,7 +104,7 @@ def probe_differences(function: Callable[..., Any], rows: np.ndarray, alternativ
         off_centre.append(_is_off_centre(values, _tried(function, -flipped)))
         mixed.append(_mixes_rows(function, flipped))
         plainest = _tried(function, np.array([np.abs(row), -np.abs(row)]))
-        backwards.append(0 <= plainest.min() <= plainest.max() <= values.min() < values.max())
+        backwards.append(_is_backwards(values, plainest, alternative))
     if any(mixed):
         warn(_MIXES)
     _report(alternative, off_centre, backwards)

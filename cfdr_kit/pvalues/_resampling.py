@@ -115,3 +115,9 @@ def choose_basis(designs: list[Design], options: Options, own: Basis, shared: Ba
     groups = [np.split(d.rows, cut, axis=1) for d, cut in zip(sampled, cuts, strict=True)]
     _doubts.warn_if_sorted([rows for pair in groups for rows in pair])
     return shared
+
+
+def with_gaps(basis: Basis, cause: str) -> Basis:
+    """The guarantee when missing values were left out."""
+    condition = f"whether a value is missing does not depend on its {cause}"
+    return basis._replace(assumption=f"{basis.assumption}, and {condition}")

@@ -7,7 +7,7 @@ import numpy as np
 
 from cfdr_kit._numbers import Seed, generator, one_of, whole_number
 from cfdr_kit.pvalues._probes import probe_differences
-from cfdr_kit.pvalues._resampling import Design, Options, choose_basis, resample
+from cfdr_kit.pvalues._resampling import Design, Options, choose_basis, resample, with_gaps
 from cfdr_kit.pvalues.inputs import alike, read_rows, stack
 from cfdr_kit.pvalues.pool import tie_margin
 from cfdr_kit.pvalues.result import Basis, CompoundPValues, labelled
@@ -92,6 +92,7 @@ def sign_flip_pvalues(
     options = Options(statistic, compute, alternative, n_resamples, shared_draws, generator(rng))
     omit = one_of(nan_policy, "nan_policy", ("raise", "omit")) == "omit"
     rows, labels = read_rows(differences, "differences", nan_policy=nan_policy)
+    has_gaps = omit and any(np.isnan(row).any() for row in rows)
     if omit:
         rows = [row[~np.isnan(row)] for row in rows]
     sizes = np.array([len(row) for row in rows])
@@ -108,7 +109,8 @@ def sign_flip_pvalues(
     pvalues = resample(designs, options, len(rows), labels)
     if callable(statistic):
         probe_differences(statistic, designs[-1].rows, alternative)
-    return labelled(*pvalues, labels, choose_basis(designs, options, _BASIS, _SHARED_BASIS))
+    basis = choose_basis(designs, options, _BASIS, _SHARED_BASIS)
+    return labelled(*pvalues, labels, with_gaps(basis, "sign") if has_gaps else basis)
 
 
 def _signed_sums(

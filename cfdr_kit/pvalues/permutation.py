@@ -5,11 +5,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from cfdr_kit._arrays import Labels
+from cfdr_kit._arrays import Labels, _is_narrow, unwrapped
 from cfdr_kit._numbers import Seed, generator, one_of, whole_number
 from cfdr_kit.pvalues import _doubts, _resampling, statistics
 from cfdr_kit.pvalues._probes import probe_two_samples
-from cfdr_kit.pvalues._resampling import Design, Options, choose_basis, resample
+from cfdr_kit.pvalues._resampling import Design, Options, choose_basis, resample, with_gaps
 from cfdr_kit.pvalues._treated import read_masks
 from cfdr_kit.pvalues.inputs import Rows, alike, read_rows, stack
 from cfdr_kit.pvalues.result import Basis, CompoundPValues, labelled
@@ -110,12 +110,14 @@ def permutation_pvalues(
         data = list(data)
     rows, labels = read_rows(data, "data", nan_policy=nan_policy)
     masks = read_masks(treated, data, rows, labels)
+    has_gaps = omit and any(np.isnan(row).any() for row in rows)
     if omit:
         masks = [mask[~np.isnan(row)] for row, mask in zip(rows, masks, strict=True)]
         rows = [row[~np.isnan(row)] for row in rows]
     designs = _designs(rows, masks, statistic, labels, omit)
 
-    blurred = [_remove_offsets(design, statistic) for design in designs]
+    is_single = isinstance(rows, np.ndarray) and _is_narrow(unwrapped(data))
+    blurred = [_remove_offsets(design, statistic, is_single) for design in designs]
     pvalues = resample(designs, options, len(rows), labels)
     _doubts.warn_of_offset(np.concatenate(blurred), labels, "data")
     if callable(statistic):
@@ -123,7 +125,8 @@ def permutation_pvalues(
         probe_two_samples(statistic, commonest.rows, commonest.n_treated or 0, alternative)
     else:  # a function may be meant to find unequal spreads
         _doubts.warn_if_spreads_differ([(d.rows, d.n_treated or 0) for d in designs])
-    return labelled(*pvalues, labels, choose_basis(designs, options, BASIS, _SHARED_BASIS))
+    basis = choose_basis(designs, options, BASIS, _SHARED_BASIS)
+    return labelled(*pvalues, labels, with_gaps(basis, "group") if has_gaps else basis)
 
 
 def _designs(rows: Rows, masks: Rows, statistic: Any, labels: Labels, omit: bool) -> list[Design]:
@@ -153,11 +156,11 @@ def _designs(rows: Rows, masks: Rows, statistic: Any, labels: Labels, omit: bool
     return designs
 
 
-def _remove_offsets(design: Design, statistic: Any) -> np.ndarray:
+def _remove_offsets(design: Design, statistic: Any, is_single: bool) -> np.ndarray:
     """Shift whole numbers with a huge offset, which is exact. Returns the tests still blurred."""
-    found = np.flatnonzero(_doubts.blurred(design.rows))
+    found = np.flatnonzero(_doubts.blurred(design.rows, is_single))
     rows = design.rows[found]
     is_exact = ((rows == np.rint(rows)) & (np.abs(rows) < _doubts.LARGEST_WHOLE)).all(axis=1)
-    is_exact &= not callable(statistic)  # a function may depend on the origin
+    is_exact &= not (is_single or callable(statistic))  # a function may depend on the origin
     design.rows[found[is_exact]] -= rows[is_exact, :1]
     return design.tests[found[~is_exact]]

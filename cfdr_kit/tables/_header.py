@@ -31,7 +31,8 @@ def find_header(head: list[list[str]], expects: Expects, notes: list[str]) -> tu
     if is_data:
         return [f"column {i + 1}" for i in range(len(head[place]))], place
     first = place + 1
-    for i in [i for i in rows if i > place][:-1]:
+    below = [i for i in rows if i > place]
+    for i in below[:-1] if any(has_number(head[i]) for i in below) else ():
         if not is_types(head[i]):
             break
         notes.append(f"Row {i + 1} gives the columns' types or units, and was left out.")
@@ -42,34 +43,54 @@ def find_header(head: list[list[str]], expects: Expects, notes: list[str]) -> tu
 def _locate(head: list[list[str]], rows: list[int], expects: Expects) -> tuple[int, bool]:
     """The table's first row, and whether that is data already.
 
-    Rows that are marked like comments count only if the others hold no header.
+    A row that is marked like a comment is the header only if the others hold none.
     """
     plain = [i for i in rows if not starts_marked(head[i])] or rows
-
-    def marked_above(start: int) -> int | None:
-        return _marked_header(head, rows[: rows.index(start)], len(head[start]), expects)
-
-    def is_expected(place: int | None) -> bool:
-        return place is not None and any(map(expects, head[place]))
-
-    top = plain[0]
-    if (
-        plain[1:]
-        and is_types(head[top])
-        and not is_expected(top)
-        and is_expected(marked_above(top))
-    ):
-        plain = plain[1:]
     place, is_named = _likeliest(head, plain, expects)
-    is_data = not is_named and _looks_like_data(filled(head[place]))
-    if not has_number(head[place]):
-        return place, is_data
-    marked = marked_above(next(i for i in plain if has_number(head[i])))
-    if marked is not None and (is_data or is_expected(marked)):
+    looks_like_data = _looks_like_data(filled(head[place]))
+    if is_named and not looks_like_data:
+        return place, False
+    if (marked := _marked_header(head, rows, plain, place, expects)) is not None:
         return marked, False
+    is_data = looks_like_data and not is_named
     while is_data and place - 1 in rows and _is_marked_data(head[place - 1], len(head[place])):
         place -= 1
     return place, is_data
+
+
+def _marked_header(
+    head: list[list[str]], rows: list[int], plain: list[int], place: int, expects: Expects
+) -> int | None:
+    """The nearest marked row above the data that fits it. `place` is the unmarked rows' best."""
+    numeric = [i for i in plain if i >= place and has_number(head[i])]
+    start = (numeric or [place])[0]
+    width = len(head[start])
+    used = len(filled(head[start]))
+    fitting = [
+        i
+        for i in reversed(rows[: rows.index(start)][-1000:])
+        if starts_marked(head[i])
+        and not filled(head[i])[0].startswith("##")
+        and used / 2 < len(filled(head[i])) <= width
+        and used <= len(head[i]) + 1
+        and not (_looks_like_data(filled(head[i])) or is_types(head[i]))
+    ]
+    top = head[place]
+    holds_values = has_number(top) or any(map(is_missing, filled(top))) or is_types(top)
+    for i in fitting:
+        if any(map(expects, head[i])) and (holds_values or i > place or _is_tight(head[i])):
+            return i
+    # With no expected heading, it must be the last chance of a header, or read like "#SampleID".
+    for i in fitting:
+        is_over_words = not numeric and i + 1 == place and _is_tight(head[i])
+        if len(head[i]) == width and (is_over_words or _looks_like_data(filled(top))):
+            return i
+    return None
+
+
+def _is_tight(record: list[str]) -> bool:
+    """Whether a marked row's first cell is one word, as in "#CHROM", and so no sentence."""
+    return " " not in filled(record)[0].strip()
 
 
 def rows_named(numbers: list[int]) -> str:
@@ -100,6 +121,7 @@ def _likeliest(head: list[list[str]], rows: list[int], expects: Expects) -> tupl
     wide = [i for i in rows if counts[i] >= min(usual, 2) or not head[i][0].strip()]
     numeric = {i for i in wide if has_number(head[i])}
     named = [i for i in wide if any(map(expects, filled(head[i])))]
+    named = [i for i in named if i == wide[0] or not _looks_like_data(filled(head[i]))]
     named = named if numeric else named[:1]
     # A title can mention p-values too. The header is the last such row before the numbers start.
     start = next((i for i in sorted(numeric) if counts[i] > usual / 2), len(head))
@@ -121,22 +143,5 @@ def _likeliest(head: list[list[str]], rows: list[int], expects: Expects) -> tupl
 
 
 def _is_marked_data(record: list[str], width: int) -> bool:
-    is_tight = starts_marked(record) and " " not in filled(record)[0].strip()
-    return is_tight and len(record) == width and _looks_like_data(filled(record))
-
-
-def _marked_header(
-    head: list[list[str]], above: list[int], width: int, expects: Expects
-) -> int | None:
-    """The nearest marked row above the data that has the table's width, and is words."""
-    candidates = [
-        i
-        for i in above[-1000:]
-        if starts_marked(head[i])
-        and not filled(head[i])[0].startswith("##")
-        and len(head[i]) == width
-        and len(filled(head[i])) > width / 2
-        and not (_looks_like_data(filled(head[i])) or is_types(head[i]))
-    ]
-    named = [i for i in candidates if any(map(expects, head[i]))]
-    return next(reversed(named or candidates), None)
+    is_name = starts_marked(record) and _is_tight(record)
+    return is_name and len(record) == width and _looks_like_data(filled(record))

@@ -12,8 +12,10 @@ from cfdr_kit.tables.numbers import is_missing
 from cfdr_kit.tables.table import Table
 
 _SAMPLE = 2000
-_SUMMARY = re.compile(
-    r"\W*((grand|sub|column)\W?)?(totals?|sum|mean|average|median|overall|gesamt|summe)\W*", re.I
+_SUMMARY = re.compile(  # MAX in capitals is a gene
+    r"\W*(((grand|sub|column)\W?)?(totals?|sum|mean|average|median|overall|gesamt|summe)"
+    r"|(?-i:[Mm]in|[Mm]ax)(imum)?|.*\b(threshold|cut-?off))\W*(\(.*\))?",
+    re.I,
 )
 
 
@@ -48,7 +50,8 @@ def identifying_columns(table: Table, analysed: int) -> list[int]:
     if distinct := [k for k in singles if share_distinct([k]) >= 0.9]:
         return [max(distinct, key=merit)]
     named = [k for k in possible if _headings.is_name(table.headings[k])]
-    for pair in (*pairwise(named), *pairwise(possible[:3])):
+    places = [k for k in possible if k not in singles][:2]
+    for pair in (*pairwise(named), *pairwise(places), *pairwise(possible[:3])):
         if share_distinct(list(pair)) >= 0.9 and (named or not set(pair) & set(singles)):
             return list(pair)
     return sorted(named or possible, key=lambda k: -share_distinct([k]))[:1]
@@ -64,13 +67,12 @@ def row_names(table: Table, columns: list[int]) -> pd.Series:
     return pd.Series(list(names), dtype=object)
 
 
-def warn_of_totals(table: Table, columns: list[int], used: list[int]) -> None:
-    """A spreadsheet's last rows may sum up the others. `used` are the last entries analysed."""
-    for entry in used if len(table.rows) > 2 else ():
-        for k in dict.fromkeys([*columns, 0]):
-            if _SUMMARY.fullmatch(cell := table.columns[k][entry].strip()):
-                warn(
-                    f"{table.name}, row {table.rows[entry]}: {cell!r} looks like a summary of the "
-                    "other rows, but was counted as a test. If it is none, delete it"
-                )
-                return
+def warn_of_totals(table: Table, columns: list[int], entry: int) -> None:
+    """A spreadsheet's last row may sum up the others. `entry` is the last that was analysed."""
+    for k in dict.fromkeys([*columns, 0]) if len(table.rows) > 2 else ():
+        if _SUMMARY.fullmatch(cell := table.columns[k][entry].strip()):
+            warn(
+                f"{table.name}, row {table.rows[entry]}: {cell!r} looks like a summary of the "
+                "other rows, but was counted as a test. If it is none, delete it and any like it"
+            )
+            return

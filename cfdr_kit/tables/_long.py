@@ -52,5 +52,5 @@ def read_long(
         _units.warn_of_repeats(table, others, data)
         _units.warn_of_pairs(table, others, test, is_treated)
     if len(names) > 2:
-        warn_of_totals(table, places[:1], [len(test) - 1])
+        warn_of_totals(table, places[:1], len(test) - 1)
     return data, table.for_output(places[2], values), table.headings[places[0]]

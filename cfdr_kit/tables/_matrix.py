@@ -53,7 +53,10 @@ def read_matrix(
     else:
         units = sheet.names(naming)
         others = [k for k in range(len(sheet.headings)) if k not in (naming, group)]
-        _units.warn_of_pairs(sheet, others, np.zeros(len(entries), int), is_treated)
+        zeros = np.zeros(len(entries), int)
+        design = Measurements(np.array(["each"]), zeros, is_treated, zeros, sheet.rows, None)
+        _units.warn_of_repeats(sheet, others, design, is_sheet=True)
+        _units.warn_of_pairs(sheet, others, zeros, is_treated)
 
     columns: list[Column] | None = None
     if axis is None:
@@ -68,7 +71,7 @@ def read_matrix(
         unused = [k for place, k in enumerate(unused) if place not in chosen]
         columns = list(zip(table.headings, table.columns, strict=True))
         if chosen:
-            warn_of_totals(rest, chosen, [len(table.rows) - 1])
+            warn_of_totals(rest, chosen, len(table.rows) - 1)
     else:
         unlisted = [names[i] for i in unused]
         table = _only(table, places)
@@ -150,14 +153,17 @@ def _matched(
 
 
 def _group_column(sheet: Table, naming: int, heading: str | None) -> int:
-    """By its name, or else the only other column with two values."""
+    """By its name, or else the only other column with two or three values."""
     is_named = heading or set(map(plain_name, sheet.headings)) & set(HEADINGS["group"])
-    halves = [
+    levels = {
+        k: len({cell.strip().casefold() for cell in cells}) for k, cells in enumerate(sheet.columns)
+    }
+    few = [
         k
-        for k, cells in enumerate(sheet.columns)
-        if k != naming and len({cell.strip().casefold() for cell in cells}) == 2
+        for k, count in levels.items()
+        if k != naming and 1 < count <= 3 and count < len(sheet.rows)
     ]
-    return halves[0] if len(halves) == 1 and not is_named else find_column(sheet, "group", heading)
+    return few[0] if len(few) == 1 and not is_named else find_column(sheet, "group", heading)
 
 
 def _only(

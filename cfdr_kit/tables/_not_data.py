@@ -7,14 +7,16 @@ import numpy as np
 from cfdr_kit import _headings
 from cfdr_kit._warn import warn
 from cfdr_kit.tables._body import Body
-from cfdr_kit.tables._header import rows_named
+from cfdr_kit.tables._header import Expects, rows_named
 from cfdr_kit.tables._rows import filled, is_number, kind_of
 from cfdr_kit.tables.numbers import is_missing, looks_like_probabilities, looks_numeric
 
 _NOTE = re.compile(r"\s*(notes?|sources?|abbreviations?|signif\. codes)[:.]", re.I)
 
 
-def keep_only_data(body: Body, header: list[str], name: str, notes: list[str]) -> None:
+def keep_only_data(
+    body: Body, header: list[str], expects: Expects, name: str, notes: list[str]
+) -> None:
     """Drop repeats of the header, comments, and prose below the table."""
     body.drop(_repeated_headers(body, header), "Repeats of the header were", notes)
     is_marked = np.isin(body.rows, body.marked)
@@ -26,9 +28,15 @@ def keep_only_data(body: Body, header: list[str], name: str, notes: list[str]) -
     ]
     if not numeric:
         return
+    # Under R's short header, the wanted heading stands one column early.
+    reach = range(1 + len(body.columns) - len(header))
+    wanted = {k + shift for k, heading in enumerate(header) if expects(heading) for shift in reach}
+    keys = [k for k in numeric if k in wanted] or numeric
     comments, doubtful = [], []
     for place in np.flatnonzero(is_marked).tolist():
-        if _is_comment(body, place, header, numeric, typical[0] < place < typical[-1]):
+        # Directly under the header, only # is likely to mark a row that describes the columns.
+        is_below_data = typical[0] < place or not _first_cell(body, place).startswith(("#", "!"))
+        if _is_comment(body, place, header, keys, is_below_data and place < typical[-1]):
             comments.append(place)
         elif _first_cell(body, place).startswith("#") and _fits(body, place, len(header), numeric):
             doubtful.append(place)
@@ -56,22 +64,24 @@ def _fits(body: Body, place: int, width: int, numeric: list[int]) -> bool:
 
 
 def _is_comment(
-    body: Body, place: int, header: list[str], numeric: list[int], is_inside: bool
+    body: Body, place: int, header: list[str], keys: list[int], is_inside: bool
 ) -> bool:
-    """A name can start like a comment too, as "% change" does. Its row then fits the table."""
+    """A name can start like a comment too, as "% change" does. Its row then has a value."""
     first = _first_cell(body, place)
-    if first.startswith("##") or not _is_whole(body, place, len(header)):
+    if first.startswith("##") or body.rows[place] in body.spare:
         return True
-    if " " not in first and len(first) > 1:
-        return not (is_inside or _fits(body, place, len(header), numeric))
-    for k in numeric:
-        cell = body.columns[k][place]
+    is_prose = " " in first or len(first) == 1
+    if is_inside and _is_whole(body, place, len(header)) and not (is_prose and first[0] == "#"):
+        return False
+
+    def is_value(k: int) -> bool:
+        cell = body.columns[k][place].strip().rstrip("*")
         is_p = _headings.is_p_name(_headings.plain("".join(header[k : k + 1])))
-        if is_p and looks_numeric(cell) and not looks_like_probabilities([cell]):
-            return True
-        if not (is_number(cell) or is_missing(cell)):
-            return True
-    return not _fits(body, place, len(header), numeric)
+        if is_p and is_prose and looks_numeric(cell):
+            return looks_like_probabilities([cell])
+        return bool(cell) and (is_number(cell) or is_missing(cell))
+
+    return not any(map(is_value, keys))
 
 
 def _repeated_headers(body: Body, header: list[str]) -> list[int]:

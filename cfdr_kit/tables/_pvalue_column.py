@@ -4,6 +4,7 @@ import re
 from decimal import Decimal, InvalidOperation
 
 import numpy as np
+import pandas as pd
 
 from cfdr_kit import _family, _headings
 from cfdr_kit._warn import warn
@@ -25,8 +26,17 @@ def find_pvalues(table: Table, neglog10: bool) -> int:
     logs = [k for k in every if _headings.is_log_p(headings[k]) and k not in adjusted]
     raw = [k for k in every if _headings.mentions_p(headings[k]) and k not in adjusted + logs]
     plainest = [k for k in raw if not _QUALIFIED.search(_headings.plain(headings[k]))] or raw
+    plainest = [k for k in plainest if not _headings.is_side_test(headings[k])] or plainest
     found = (logs or plainest) if neglog10 else plainest
     if len(found) == 1:
+        if _headings.is_side_test(headings[found[0]]) and len(headings) > 2:
+            others = [k for k in every if k != found[0] and _may_hold_results(headings[k])]
+            if others:
+                warn(
+                    f"{table.name}: {table.listed(found)} was used, but looks like a check on an "
+                    f"assumption. If the results are in {table.listed(others)}, name that with "
+                    "--column (column= in Python)"
+                )
         return found[0]
     headed = [k for k in every if headings[k].strip()]
     is_alone = len(headings) == 1 or (len(headings) == 2 and headed == [1] and not adjusted)
@@ -52,13 +62,19 @@ def find_pvalues(table: Table, neglog10: bool) -> int:
         cause = f"{table.listed(adjusted)} looks adjusted already. {_family.ADJUSTED_HINT}"
         if not candidates:
             raise ValueError(
-                f"{table.name} has no column of raw p-values: {cause}. Compare it with α directly"
+                f"{table.name} has no column of raw p-values: {cause}. If it was not adjusted for "
+                "multiple testing, name it with --column (column= in Python)"
             )
         choices = f"{cause}. {choices}"
     raise ValueError(
         f"{table.name}: which column holds the p-values? Name it with --column (column= in "
         f"Python). {choices}"
     )
+
+
+def _may_hold_results(heading: str) -> bool:
+    is_spss = _headings.words(heading)[:1] == ["sig"]
+    return is_spss or _headings.mentions_p(heading) or _headings.is_log_p(heading)
 
 
 def read_pvalues(table: Table, place: int, neglog10: bool, if_missing: str | None) -> np.ndarray:
@@ -76,6 +92,8 @@ def read_pvalues(table: Table, place: int, neglog10: bool, if_missing: str | Non
             raise
     logs = table.numbers(place, "logarithm", if_missing=if_missing)
     heading = table.headings[place].strip()
+    if re.search(r"10\W*(log|lg)", heading, re.I):
+        raise ValueError(f"{table.name}: {heading!r} looks like 10 times −log₁₀ p; divide it by 10")
     if re.search(r"\bln|log[_ ]?(2|e)(?![a-z\d])", heading, re.I):
         warn(f"{table.name}: {heading!r} looks like a logarithm to another base, but 10 was used")
     elif _headings.mentions_p(heading) and not _headings.is_log_p(heading) and not (logs > 1).any():
@@ -100,7 +118,7 @@ def family_implied(table: Table, place: int, p: np.ndarray) -> str | None:
     smallest = np.argpartition(np.where(p > 0, p, 2), min(20, len(p) - 1))[:20]
     for k, heading in enumerate(table.headings):
         is_adjusted = _headings.is_adjusted(heading) and not _headings.is_logarithm(heading)
-        if k == place or not is_adjusted or "corr" in _headings.words(heading):
+        if k == place or not is_adjusted or not _rises_with(table.columns[k], p):
             continue
         factors = [_least_factor(table.columns[place][i], table.columns[k][i]) for i in smallest]
         allowed = 1.2 * len(p) + 1 if np.nanmax(p) <= 0.25 else 1.5 * len(p) * harmonic(len(p)) + 1
@@ -111,6 +129,15 @@ def family_implied(table: Table, place: int, p: np.ndarray) -> str | None:
                 f"{_family.TESTS_HINT}"
             )
     return None
+
+
+def _rises_with(cells: list[str], p: np.ndarray) -> bool:
+    """Whether a column is in the order of these p-values, as their adjusted values would be."""
+    typed = pd.Series(cells[:500]).str.replace(",", ".")
+    pairs = np.column_stack([p[:500], pd.to_numeric(typed, errors="coerce")])
+    pairs = pairs[~np.isnan(pairs).any(axis=1)]
+    adjusted = pairs[np.lexsort(pairs.T[::-1]), 1]
+    return len(adjusted) > 1 and bool((np.diff(adjusted) >= 0).all())
 
 
 def _least_factor(raw: str, adjusted: str) -> float:

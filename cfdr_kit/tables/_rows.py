@@ -5,7 +5,7 @@ import re
 from cfdr_kit.tables.numbers import is_missing, looks_numeric
 
 # Excel's error values start with # too.
-MARK = r"(?:#(?!N/A|REF!|NAME\?|VALUE!|DIV/0!|NUM!|NULL!)|[!%^@*]|//)"
+MARK = r"(?:#(?!N/?A\b|REF!|NAME\?|VALUE!|DIV/0!|NUM!|NULL!)|[!%^@*]|//)"
 _MARKED = re.compile(rf"\s*{MARK}")
 _RULE = re.compile(r"[-=+|:_`─━═┼┬┴┌┐└┘├┤\s]+")
 _TYPE = re.compile(
@@ -48,9 +48,15 @@ def is_rule(record: list[str]) -> bool:
 def is_types(record: list[str]) -> bool:
     """A row that gives each column's type or unit. Its first cell may be a label."""
     cells = [cell.strip() for cell in filled(record)]
-    described = [cell for cell in cells[len(cells) > 1 :] if not is_missing(cell)]
-    is_dashes = len(cells) > 1 and set(cells) == {"-"}
-    return is_dashes or (bool(described) and all(map(_TYPE.fullmatch, described)))
+    described = [cell for cell in cells[len(cells) > 1 :] if cell != "-"]
+    if not described or len(cells) < min(len(record), 2):
+        return len(cells) > 1 and cells[0] == "-"
+    # One letter may as well be a sample's group, unless every column has one.
+    has_letters = any(len(cell) == 1 for cell in described)
+    is_complete = len(cells) == len(record) and (_TYPE.fullmatch(cells[0]) or is_marked(cells[0]))
+    if is_number(cells[0]) or (has_letters and not is_complete):
+        return False
+    return all(map(_TYPE.fullmatch, described))
 
 
 def kind_of(cells: list[str]) -> str:

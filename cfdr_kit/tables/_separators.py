@@ -114,7 +114,9 @@ def _delimiter(last_comment: list[str], sample: list[str], expects: Expects) -> 
     # The same line can be a comment above a header, or the header itself.
     tables = {mark: _cells([*last_comment, *lines], mark) for mark in "\t;|, "}
     headed = {mark: _rows_under_header(rows, mark, expects) for mark, rows in tables.items()}
-    if headed["\t"][0] >= headed[" "][0]:  # to split at any blank would lose a TSV's empty cells
+    is_padded = any("\t\t" in line for line in lines)
+    # To split at any blank would lose a TSV's empty cells, and cut its names in two.
+    if headed["\t"][0] >= headed[" "][0] or (headed["\t"][0] and not is_padded):
         del headed[" "]
     best = max(headed, key=headed.__getitem__)
     if headed[best][0]:
@@ -129,7 +131,12 @@ def _delimiter(last_comment: list[str], sample: list[str], expects: Expects) -> 
 def _is_one_column(lines: list[str]) -> bool:
     """Whether the lines are single numbers under a heading. Any commas are then decimal commas."""
     start = next((i for i, line in enumerate(lines) if _ONE_NUMBER.fullmatch(line)), len(lines))
-    if start == len(lines) or (start and "," in lines[start - 1] and "," in lines[start]):
+    above = lines[start - 1].rstrip("\r\n\t;|") if start else ""
+    if start == len(lines) or ("," in above and "," in lines[start]):
+        return False
+    if any("\t" in line.strip() for line in lines[:start]):
+        return False
+    if re.search(r"[\t;|]|[, ]\S*\d\.\d", above):  # a row of a table, over one with empty cells
         return False
     return all(_ONE_NUMBER.fullmatch(line) or is_missing(line) for line in lines[start:])
 
@@ -160,8 +167,9 @@ def _rows_under_header(
         if hides_separator or (mark == " " and any(cell.endswith((",", ";")) for cell in header)):
             continue
         width = len(next(chain(filter(has_number, below), below), []))
-        if width > 1 and width - len(header) in (0, 1):
-            is_full = width == len(header)
+        named = max(k + 1 for k, cell in enumerate(header) if cell.strip())
+        if width > 1 and named <= width <= len(header) + 1:
+            is_full = width <= len(header)
             count = sum(len(row) == width for row in below)
             best = max(best, (count, is_full, is_full or mark != ","))
     return best

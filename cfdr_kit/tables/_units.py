@@ -33,7 +33,9 @@ def sample_names(table: Table, others: list[int], test: np.ndarray) -> np.ndarra
     return None
 
 
-def warn_of_repeats(table: Table, others: list[int], data: Measurements) -> None:
+def warn_of_repeats(
+    table: Table, others: list[int], data: Measurements, is_sheet: bool = False
+) -> None:
     """The units of a test must be different ones, or they are not exchangeable."""
     for column in others:
         heading = table.headings[column].strip()
@@ -44,11 +46,11 @@ def warn_of_repeats(table: Table, others: list[int], data: Measurements) -> None
         repeated = rows.duplicated().to_numpy() & (cells != "") & ~np.isnan(data.values)
         if repeated.any() and rows.groupby("test")["unit"].nunique().max() > 1:
             first = int(repeated.argmax())
+            where = "one group" if is_sheet else f"the test {data.names[data.test[first]]!r}"
             warn(
                 f"{table.name}, row {data.rows[first]}: the {heading} {cells[first]!r} appears "
-                f"twice in the test {data.names[data.test[first]]!r}, and was counted as two "
-                "units, which makes the p-value too small. Give each probe its own test name, or "
-                "average the repeats"
+                f"twice in {where}, and was counted as two units, which makes p-values too small. "
+                "Average the repeats, or if they are different probes, give each its own test name"
             )
             return
     _warn_of_doubled_tests(table, data)

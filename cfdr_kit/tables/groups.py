@@ -102,6 +102,7 @@ def permute_file(
     else:
         wanted = {plain_name(group or "group"), "condition", "arm"}  # no word that names a group
         groups = read_table(samples, expects=wanted.__contains__, encoding=encoding)
+        groups = groups if groups.path else replace(groups, name="the sample sheet")
         table, data, old = read_matrix(read, groups, *settings)
         sources, test_of_row, heading = (
             [table.path, groups.path],

@@ -87,7 +87,7 @@ def bh_file(
     result = _run(p, alpha, "omit", m, guarantee)
     naming = [table.column(name)] if name else identifying_columns(table, place)
     _warn_of_doubts(table, place, p, float(alpha), m, neglog10)
-    warn_of_totals(table, naming, present[-3:].tolist())
+    warn_of_totals(table, naming, int(present[-1]))
 
     what = "−log₁₀ p is" if neglog10 else "The p-values are"
     notes = [*table.notes, f"{what} in the column {table.listed([place])}."]

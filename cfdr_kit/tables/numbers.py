@@ -13,7 +13,7 @@ Complaint = Callable[[int, str], NoReturn]  # raises, given a position and a cau
 
 _TIDY = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": " ", "'": " "})
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", ".", "?", "–", "—"}
-_MISSING |= {"<na>", "-nan", "\\n", "missing"}
+_MISSING |= {"#na", "<na>", "-nan", "\\n", "missing"}
 _INFINITE = {"inf", "+inf", "infinity"}
 
 

@@ -61,7 +61,7 @@ def read_table(
         width = len(headings) + _has_spare_cell(head[first:], len(headings))
         body = Body(chain(head[first:], records), first + 1, width)
         _unguard(headings, body)
-        keep_only_data(body, headings, name, notes)
+        keep_only_data(body, headings, is_expected, name, notes)
         if not len(body.rows):
             raise ValueError("it has a header but no rows of data")
         headings = _lined_up(headings, body, delimiter, name, notes)

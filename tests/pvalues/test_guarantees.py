@@ -164,3 +164,17 @@ def test_the_text_is_one_line_and_then_what_to_watch_for(rng):
         assert claim.startswith("FDR ≤ ")
         assert "chosen in advance" in claim
         assert watch.startswith("Watch for")
+
+
+def test_a_count_of_tests_cannot_repair_a_pool_made_from_a_selection(rng):
+    result = cf.gaussian_means_pvalues(rng.normal(size=(5, 3)))
+    assert cf.bh(result, 0.05, m=5).m == 5
+    with pytest.raises(ValueError, match="start again from the whole family"):
+        cf.bh(result, 0.05, m=100)
+
+
+def test_omitted_values_add_an_assumption():
+    data = [[1, 2, np.nan, 4, 7]]
+    assert "depend on its sign" in printed(cf.sign_flip_pvalues(data, nan_policy="omit"))
+    result = cf.permutation_pvalues(data, [1, 1, 0, 0, 0], nan_policy="omit")
+    assert "depend on its group" in printed(result)

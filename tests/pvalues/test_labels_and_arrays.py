@@ -30,8 +30,9 @@ def individual(*arguments, **options):
         (DATA, pd.concat([pd.Series({"spare": True}), SHEET])),
         (DATA, pd.DataFrame([SHEET, SHEET], DATA.index)),
         (DATA, [SHEET, SHEET[::-1]]),
-        (DATA, pd.Series(TREATED, np.arange(8)[::-1] * 2)),  # row numbers, not names
+        (DATA, pd.Series(TREATED, np.arange(8) * 2)),  # row numbers, not names
         (DATA.to_numpy(), pd.Series(TREATED, NAMES)),
+        (DATA.rename(columns=lambda name: name[2]), SHEET.rename(lambda name: int(name[2]))),
         (DATA.astype("Float32"), SHEET),
         ({"gA": DATA.loc["gA"], "gB": DATA.loc["gB"][::-1]}, SHEET),
         ([DATA.loc["gA"][::-1], DATA.loc["gB"]], pd.DataFrame([SHEET, SHEET])),
@@ -62,6 +63,11 @@ def test_names_that_differ_are_given(data, treated, named):
     ("data", "treated", "message"),
     [
         (DATA, SHEET.rename({"S-5": "five"}), "lacks 'S-5' .* has 'five'"),
+        (
+            DATA.rename(columns=lambda n: n[2]),
+            SHEET.rename(lambda n: int(n[2]) % 8),
+            "lacks '8' of",
+        ),
         (DATA, SHEET[:-1], "lacks 'S-8'"),
         (DATA, pd.concat([SHEET, SHEET[:1]]), "repeats 'S-1'"),
         (DATA.T, SHEET, "transpose it"),
@@ -149,6 +155,8 @@ def test_masks_elsewhere():
         assert cf.bh(p, 0.05, "omit").n_rejected == 0
     with pytest.raises(ValueError, match="draws must be finite"):
         cf.monte_carlo_pvalues([1], [hidden])
+    with pytest.raises(ValueError, match="masked"):
+        cf.average_null_pvalues([1, 2], stats.norm(loc=hidden))
     with pytest.raises(TypeError, match="masked"):
         individual(DATA, np.ma.masked_array(TREATED, np.arange(8) == 1))
 
@@ -184,6 +192,7 @@ def test_a_huge_offset_of_whole_numbers_is_removed(statistic):
         lambda: individual(DATA + 1e19, SHEET),
         lambda: individual((2 * DATA).astype(int) + 1_700_000_000 * 10**9, SHEET),
         lambda: individual(2 * DATA + 4e15, SHEET, lambda x, y: x.sum() - y.sum()),
+        lambda: individual((DATA + 1e8).astype("float32"), SHEET),
         lambda: individual(1 + DATA * 1e-15, SHEET),
         lambda: cf.pooled_pvalues(DATA["S-1"] + 1e15, DATA + 1e15),
         lambda: cf.monte_carlo_pvalues(DATA["S-1"] + 1e15, DATA + 1e15, statistic="t"),
@@ -208,6 +217,8 @@ def test_modest_offsets_and_rounding_errors_do_not():
         (lambda x, y: x.var() / y.var(), "not centred on 0"),
         (lambda x, y: x.sum(), "not centred on 0"),
         (lambda x, y, axis: stats.ttest_ind(x, y, axis=axis).pvalue, "as a p-value is"),
+        (lambda x, y: min(u := stats.mannwhitneyu(x, y).statistic, 16 - u), "as a p-value is"),
+        (lambda x, y, axis: -stats.ttest_ind(x, y, axis=axis).pvalue, "as a p-value is"),
         (lambda x, y: np.median(x - y), "order of the values"),
         (lambda x, y, axis: stats.zscore(x.mean(axis) - y.mean(axis)), "across the rows"),
     ],

@@ -66,6 +66,8 @@ def test_small_cases(cfdr, line, code, said, complaint):
         (MATRIX.to_csv(sep=" ", index_label=False), GROUPS.to_csv(sep=" ", index_label=False)),
         (MATRIX.assign(about="a b", length=7).to_csv(), GROUPS.reset_index().to_csv()),
         (MATRIX.to_csv(), SHEET.replace("sample,group", "name,genotype")),
+        (MATRIX.to_csv(), SHEET.replace("sample,group", "#SampleID,Treatment")),
+        (MATRIX.to_csv(), SHEET.replace("treated", "1").replace("control", "C")),
         (MATRIX.to_csv().replace("S-", ""), SHEET.replace("S-", "")),
         (MATRIX.to_csv().replace("S-", "1."), SHEET.replace("S-", "1.")),
     ],
@@ -81,6 +83,11 @@ def test_a_matrix_in_any_form(matrix, sheet):
     ("matrix", "sheet", "message"),
     [
         (MATRIX.to_csv().replace("S-", "S."), SHEET, "spells 'S-5', .* otherwise"),
+        (
+            MATRIX.to_csv(),
+            GROUPS.to_frame().assign(mouse=list("aabcdefg")).to_csv(),
+            "'a' appears twice",
+        ),
         (MATRIX.to_csv(), SHEET + "S-9,other\n", "lacks 'S-9'"),
         (MATRIX.assign(extra=0.5).to_csv(), SHEET, "lacks 'extra'"),
         (MATRIX.assign(**{"S-9": 5}).to_csv(), SHEET, "lacks 'S-9'"),

@@ -145,6 +145,16 @@ def test_small_cases(cfdr, line, code, said, complaint):
     assert re.search(complaint, err) if complaint else err == ""
 
 
+def test_a_q_value_of_something_else_implies_no_larger_family():
+    assert bh_file(b"id,Q-value,p\na,0.6,0.0001\nb,0.2,0.5\nc,0.03,0.9\n").result.m == 3
+
+
+@pytest.mark.parametrize("name", ["Grand total", "Total (n=3)", "Max", "Bonferroni threshold"])
+def test_summary_rows(name):
+    with pytest.warns(UserWarning, match="looks like a summary"):
+        bh_file(f"id,p\na,0.02\nMAX,0.9\n{name},0.01\n".encode())
+
+
 def test_written_values(cfdr, tmp_path):
     cfdr("bh only_top_rows.csv --tests 20 --output", out := tmp_path / "out.csv")
     assert pd.read_csv(out)["adjusted"].tolist() == pytest.approx([0.02, 0.12, 0.2, 0.225])
@@ -160,6 +170,8 @@ def test_logarithms_at_their_ends():
     np.testing.assert_array_equal(found.tests["p"], [0, 1, 1, np.nan])
     with pytest.raises(ValueError, match="'-3' is negative"):
         bh_file(b"id,log10(p)\na,-3\n", neglog10=True)
+    with pytest.raises(ValueError, match="divide it by 10"):
+        bh_file(b"id,-10*log10(pvalue)\na,30\n", neglog10=True)
     with pytest.warns(UserWarning, match="another base"):
         bh_file(b"id,-ln(p)\na,3\n", neglog10=True)
 

@@ -93,6 +93,13 @@ LAYOUTS = {
     "a separator after each row": "gene,effect,p\n" + ROWS.replace("\n", ",\n"),
     "places before names": "chr,pos,rsid,p\n1,5,gA,0.001\n2,6,gB,0.02\n3,7,gC,0.3\n4,8,gD,0.8\n",
     "a category before names": "kind,about,p\nx,gA,0.001\nx,gB,0.02\ny,gC,0.3\ny,gD,0.8\n",
+    "a marked header under a title": f"Study 3, run 2\n#{CSV}",
+    "a marked header, and a separator after each row": "#gene,effect,p\n"
+    + ROWS.replace("\n", ",\n"),
+    "a tab after the header": "gene\tabout\tp\t\n" + tabs(ROWS.replace(",", ",a b", 1)),
+    "a spaced mark, and a separator after it": f"# gene,effect,p,\n{ROWS}",
+    "a test of heterogeneity too": "gene,HetPVal,P-value\n" + ROWS,
+    "a marked header in a wider sheet": f"#{CSV}".replace("\n", ",,,\n"),
     "p first": "p,gene\n0.001,gA\n0.02,gB\n0.3,gC\n0.8,gD\n",
 }
 
@@ -144,6 +151,10 @@ def test_comments_never_change_the_values(p, separator, is_short, above, below):
 
 def test_rows_that_only_look_like_comments_are_data():
     assert bh_file(b"#,p\n#1,0.1\n#2,0.2\n").tests["test"].tolist() == ["#1", "#2"]
+    for rows in ("% fat,0.9\nb,0.1,x", "b,0.1,x\n% fat,0.9", "b,0.1,3\n% fat,0.9,12*"):
+        assert bh_file(f"id,p,n\na,0.5,1\n{rows}\n".encode()).result.m == 3
+    assert bh_file(b"#ID\tP\nrs1\t#NA\nrs2\t0.5\n", omit_missing=True).tests.shape == (2, 2)
+    assert bh_file(b"note\tp\nok\t0.001\n\t0.5\n").result.m == 2
     assert bh_file(b"% change,p\n5,0.1\n7,0.2\n").result.m == 2
     assert bh_file(b"allele,p\n*01,0.1\nB,0.2\n#N/A,0.3\n").result.m == 3
     with pytest.warns(UserWarning, match=r"start with # but look like data.*row 3"):
@@ -187,6 +198,8 @@ def test_names():
     assert bh_file(CASES / "name_not_first.tsv").tests["test"].tolist() == ["mk_1", "mk_2", "mk_3"]
     places = b"CHROM POS ID P\n1 10 . 0.1\n1 20 . 0.2\n2 10 . 0.3\n"
     assert bh_file(places).tests["test"].tolist() == ["1:10", "1:20", "2:10"]
+    ranges = b"seqnames,start,end,p\nchr1,10,15,0.1\nchr1,20,25,0.2\n"
+    assert bh_file(ranges).tests["test"].tolist() == ["chr1:10", "chr1:20"]
     pairs = b"snp,gene,p\ns1,gA,0.1\ns1,gB,0.2\ns2,gA,0.3\n"
     assert bh_file(pairs).tests["test"].tolist() == ["s1:gA", "s1:gB", "s2:gA"]
     assert bh_file(pairs, name="gene").tests["test"].tolist() == ["gA", "gB", "gA"]
@@ -201,7 +214,9 @@ ADJUSTED = (
 LOGS = "LOG10P -log10(p) NEG_LOG10_P mlog10p LP -LOG10(pvalue) neg_log_10_p_value P_log10 lnP"
 
 
-@pytest.mark.parametrize("raw", [*RAW.split(), "NOM p-val", "Unadjusted P", "log2FC p-value"])
+@pytest.mark.parametrize(
+    "raw", [*RAW.split(), "NOM p-val", "Unadjusted P", "log2FC p-value", "P (Q4 vs Q1)", "Q_pval"]
+)
 def test_only_the_raw_column_is_taken(raw):
     others = [*ADJUSTED.split(), *LOGS.split(), "logFC", "logCPM", "-Log Student's T-test p-value"]
     text = "\t".join(["id", *others, raw]) + "\na\t" + "0.5\t" * len(others) + "0.25\n"
@@ -219,11 +234,17 @@ def test_an_adjusted_or_logarithmic_column_is_never_offered(heading):
 
 
 @pytest.mark.parametrize(
-    "heading", ["homolog", "biology", "logFC", "loop", "log2 pop", "Correlation"]
+    "heading",
+    ["homolog", "biology", "logFC", "loop", "log2 pop", "Correlation", "adj.r.squared", "Q1"],
 )
 def test_other_headings_are_neither(heading):
     assert not _headings.is_log_p(heading)
     assert not _headings.is_adjusted(heading)
+
+
+def test_a_check_on_an_assumption_is_not_taken_for_the_results_in_silence():
+    with pytest.warns(UserWarning, match="'HWE_P' was used.*'LOG10P'"):
+        bh_file(b"SNP,LOG10P,HWE_P\nrs1,8,0.4\n")
 
 
 def book(**sheets):
