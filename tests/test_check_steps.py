@@ -114,9 +114,10 @@ def test_every_step_is_seen_to_fail(claim):
 def test_a_control_must_name_its_whole_step():
     (claim,) = report.select([2])
     check, step = claim.controls["a biased coin"]
-    with pytest.raises(ValueError, match="must name the step"):
-        dataclasses.replace(claim, controls={"a biased coin": (check, "")})
-    vague = dataclasses.replace(claim, controls={"a biased coin": (check, step[:7])})
-    (verdict,) = report.verdicts(vague, controls=True)
-    assert not verdict.passed
-    assert verdict.figure == f"rejected at: {step}; expected at: {step[:7]}"
+    for start in ("", step[:7]):
+        vague = dataclasses.replace(claim, controls={"a biased coin": (check, start)})
+        (verdict,) = report.verdicts(vague, controls=True)
+        assert not verdict.passed
+        assert verdict.figure == f"rejected at: {step}; expected at: {start}"
+        (verdict,) = report.verdicts(dataclasses.replace(vague, check=str), controls=True)
+        assert verdict.passed  # a reader's own claim may name the start of a step

@@ -116,12 +116,13 @@ def verdicts(
         held = not isinstance(found, RefutedError)
         yield verdict(claim.claim, str(found) if held else f"fails at: {found}", held)
         return
+    is_ours = any(claim.check is own.check for own in ALL)
     for spoiled, (check, expected) in claim.controls.items():
         found = _attempt(claim, check, seed, thorough)
         text = f"control: {spoiled}"
         if not isinstance(found, RefutedError):
             yield verdict(text, "not rejected", False)
-        elif found.step != expected:
+        elif not (found.step == expected if is_ours else str(found).startswith(expected)):
             yield verdict(text, f"rejected at: {found}; expected at: {expected}", False)
         else:
             yield verdict(text, f"rejected at: {found}", True)

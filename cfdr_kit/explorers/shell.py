@@ -1,14 +1,13 @@
 """The one widget shell: controls, a caption with the numbers, and a single image."""
 
-import gc
 import html
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import ipywidgets as widgets
 
+from cfdr_kit._garbage import collecting_later
 from cfdr_kit.explorers.controls import Choice, Slider, Text
 from cfdr_kit.plots.picture import Picture
 
@@ -136,7 +135,7 @@ class Explorer:
                     self.inputs[name] if w is old else w for w in self._row.children
                 ]
                 old.close()
-        with _collecting_later():
+        with collecting_later():  # a full collection would double the wait for a picture
             self._show(lambda: self._draw(**self.values))
 
     def _run_slowly(self, button: Any, run: Callable[..., Picture]) -> None:
@@ -187,15 +186,3 @@ def _labelled(label: str) -> dict[str, Any]:
 def _with_monospace(box: Any) -> Any:
     style = widgets.HTML(_MONOSPACE, layout={"display": "none"})
     return widgets.HBox([style, box.add_class("cfdr-text")], layout={"width": "100%"})
-
-
-@contextmanager
-def _collecting_later() -> Iterator[None]:
-    """Hold back the garbage collector: a full collection would double the wait for a picture."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

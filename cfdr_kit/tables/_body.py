@@ -9,7 +9,7 @@ import numpy as np
 from cfdr_kit.tables._header import rows_named
 from cfdr_kit.tables._rows import MARK, filled, is_rule, starts_marked
 
-_CHUNK = 500  # small, so that the rows die young and cost the garbage collector little
+_CHUNK = 500  # few enough rows to stay in the cache
 _UNUSUAL_START = re.compile(rf"\n\s*(?:\n|{MARK}|[-=+|:_`─━═┌└├]{{3}})")
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from cfdr_kit._garbage import collecting_later
 from cfdr_kit.tables._body import Body
 from cfdr_kit.tables._header import find_header
 from cfdr_kit.tables._not_data import keep_only_data
@@ -22,6 +23,7 @@ _HEAD_CELLS = 100_000
 _GUARDED = re.compile(r'^\s*="([^"]*)"\s*$')
 
 
+@collecting_later()  # each collection would visit every cell read so far
 def read_table(
     source: str | Path | bytes,
     *,

@@ -2,11 +2,10 @@
 
 import html
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -103,9 +102,10 @@ class Report:
 
     def _rows(self) -> Iterator[Sequence[str]]:
         n_rows = len(self._columns[0][1])
+        columns = [_in_parts(cells) for _, cells in self._columns]
         with progress(n_rows, "writing") as advance:
             for start in range(0, n_rows, _BATCH):
-                parts = [_as_text(cells[start : start + _BATCH]) for _, cells in self._columns]
+                parts = [column(slice(start, start + _BATCH)) for column in columns]
                 yield from zip(*parts, strict=True)
                 advance(len(parts[0]))
 
@@ -131,13 +131,18 @@ def check_target(path: str | Path, source: Path | None, overwrite: bool) -> Path
     return target.resolve() if target.is_symlink() else target
 
 
-def _as_text(cells: Any) -> list[str]:
+def _in_parts(cells: list[str] | np.ndarray) -> Callable[[slice], list[str]]:
+    """A function that gives any part of a column as text."""
+    if isinstance(cells, list):
+        return lambda part: _as_text(cells[part])
+    # Printing a float is slow, and adjusted p-values repeat. A NaN gets the code −1.
+    codes, values = pd.factorize(cells)
+    texts = np.array([*map(repr, values.tolist()), ""], dtype=object)
+    return lambda part: texts[codes[part]].tolist()
+
+
+def _as_text(cells: list[str]) -> list[str]:
     """Cells ready to be joined by commas. Few need care, so all are searched at once first."""
-    if isinstance(cells, np.ndarray):
-        if cells.dtype == bool:
-            return np.array(["False", "True"], dtype=object)[cells.astype(np.intp)].tolist()
-        texts = list(map(repr, cells.tolist()))
-        return ["" if text == "nan" else text for text in texts] if np.isnan(cells).any() else texts
     texts = list(map(str.strip, cells))
     joined = "\0" + "\0".join(texts)
     if _MAY_BE_FORMULA.search(joined):

@@ -71,7 +71,8 @@ def sheet_records(
             if not is_plain:
                 return _read_with_formats(content, name)
             values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        return [list(map(_as_text, row)) for row in values]
+        columns = map(_column_as_text, zip(*values, strict=True))
+        return list(map(list, zip(*columns, strict=True)))
 
     if sheet not in names and (sheet is not None or not visible):
         wanted = "visible sheet" if sheet is None else f"sheet {sheet!r}"
@@ -163,10 +164,20 @@ def _as_shown(cell: Any) -> str:
     return "" if cell.value is None else _as_text(cell.value)
 
 
+def _column_as_text(values: tuple[Any, ...]) -> list[str]:
+    """`_as_text` for a column, without a call for each cell of the two usual kinds."""
+    return [
+        repr(value).removesuffix(".0")
+        if type(value) is float
+        else value
+        if type(value) is str
+        else _as_text(value)
+        for value in values
+    ]
+
+
 def _as_text(value: Any) -> str:
     """A value with every digit. A workbook keeps whole numbers as floats, and dates as times."""
-    if type(value) is str:
-        return value
     if type(value) is float:
         return repr(value).removesuffix(".0")
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
