@@ -11,7 +11,7 @@ from cfdr_kit._warn import some, warn
 from cfdr_kit.pvalues._names import loosely
 from cfdr_kit.tables import _units
 from cfdr_kit.tables._identifiers import identifying_columns, row_names, warn_of_totals
-from cfdr_kit.tables._measurements import HEADINGS, Measurements, find_column, treated_rows
+from cfdr_kit.tables._measurements import HEADINGS, Measurements, Request, find_column, treated_rows
 from cfdr_kit.tables._rows import kind_of
 from cfdr_kit.tables.report import Column
 from cfdr_kit.tables.table import Table, plain_name
@@ -20,14 +20,7 @@ Reader = Callable[[Callable[[str], bool]], Table]
 
 
 def read_matrix(
-    read: Reader,
-    sheet: Table,
-    headings: dict[str, str | None],
-    paired: str | None,
-    treated: str | None,
-    is_one_sided: bool,
-    if_missing: str | None,
-    notes: list[str],
+    read: Reader, sheet: Table, request: Request, notes: list[str]
 ) -> tuple[Table, Measurements, list[Column] | None]:
     """The matrix, its measurements, and its columns for output if it has a row per test."""
     table = read(lambda heading: False)
@@ -46,9 +39,9 @@ def read_matrix(
     entries, places = _matched(sheet, naming, [name.strip() for name in names], table.name)
     unused = np.setdiff1d(np.arange(len(names)), places).tolist()
     sheet = _only(sheet, entries)
-    group = _group_column(sheet, naming, headings["group"])
-    is_treated = treated_rows(sheet, group, treated, is_one_sided, bool(paired), notes)
-    if paired:
+    group = _group_column(sheet, naming, request.headings["group"])
+    is_treated = treated_rows(sheet, group, request, notes)
+    if paired := request.paired:
         units = sheet.names(sheet.column(paired))
     else:
         units = sheet.names(naming)
@@ -60,10 +53,12 @@ def read_matrix(
 
     columns: list[Column] | None = None
     if axis is None:
-        values = np.column_stack([table.numbers(k, if_missing=if_missing) for k in places])
+        values = np.column_stack([table.numbers(k, if_missing=request.if_missing) for k in places])
         rest = _only(table, columns=unused)
         chosen = (
-            [rest.column(headings["test"])] if headings["test"] else identifying_columns(rest, -1)
+            [rest.column(request.headings["test"])]
+            if request.headings["test"]
+            else identifying_columns(rest, -1)
         )
         tests = row_names(rest, chosen).to_numpy() if chosen else table.rows
         rows = np.repeat(table.rows, len(places))
@@ -83,7 +78,7 @@ def read_matrix(
         measured = sorted(set(kinds) - set(unused))
         if not measured:
             raise ValueError(f"{table.name} has a row for each sample, but no column of numbers")
-        values = np.array([table.numbers(k, if_missing=if_missing) for k in measured])
+        values = np.array([table.numbers(k, if_missing=request.if_missing) for k in measured])
         tests = np.array([table.headings[k].strip() for k in measured], dtype=object)
         rows = np.tile(table.rows, len(measured))
     if unlisted:

@@ -1,6 +1,7 @@
 """Measurements in two groups, however the file laid them out."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,16 @@ _TREATED = {"treated", "treatment", "case", "1", "true", "yes"}
 _CONTROL = {"control", "ctrl", "placebo", "untreated", "0", "false", "no"}
 _AFTER = {"after", "post"}
 _BEFORE = {"before", "pre", "baseline"}
+
+
+class Request(NamedTuple):
+    """What the user said about the layout."""
+
+    headings: dict[str, str | None]  # of the test, the group and the value
+    paired: str | None
+    treated: str | None
+    is_one_sided: bool
+    if_missing: str | None  # as for `Table.numbers`
 
 
 @dataclass(frozen=True)
@@ -51,10 +62,9 @@ def find_column(table: Table, role: str, heading: str | None, hint: str = "") ->
     return found[0]
 
 
-def treated_rows(
-    table: Table, column: int, treated: str | None, needed: bool, is_paired: bool, notes: list[str]
-) -> np.ndarray:
-    """Which rows are in the treated group. Only a one-sided test has `needed` set."""
+def treated_rows(table: Table, column: int, request: Request, notes: list[str]) -> np.ndarray:
+    """Which rows are in the treated group. Only a one-sided test needs to be sure."""
+    treated = request.treated
     names = table.names(column)
     codes, groups = pd.factorize(np.array([name.casefold() for name in names], dtype=object))
     shown = [repr(names[int((codes == code).argmax())]) for code in range(min(len(groups), 2))]
@@ -69,10 +79,10 @@ def treated_rows(
     if treated is not None:
         chosen = [code for code in (0, 1) if groups[code] == str(treated).strip().casefold()]
     else:
-        first = _TREATED | _AFTER if is_paired else _TREATED
-        second = _CONTROL | _BEFORE if is_paired else _CONTROL
+        first = _TREATED | _AFTER if request.paired else _TREATED
+        second = _CONTROL | _BEFORE if request.paired else _CONTROL
         chosen = [code for code in (0, 1) if groups[code] in first or groups[1 - code] in second]
-    if len(chosen) != 1 and (needed or treated is not None):
+    if len(chosen) != 1 and (request.is_one_sided or treated is not None):
         raise ValueError(
             f"{table.name}: which group is treated, {shown[0]} or {shown[1]}? Name it with "
             "--treated (treated= in Python)"

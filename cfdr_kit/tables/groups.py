@@ -15,7 +15,7 @@ from cfdr_kit.pvalues import CompoundPValues, permutation_pvalues, sign_flip_pva
 from cfdr_kit.pvalues.splits import count_splits
 from cfdr_kit.tables._long import read_long
 from cfdr_kit.tables._matrix import read_matrix
-from cfdr_kit.tables._measurements import HEADINGS, Measurements
+from cfdr_kit.tables._measurements import HEADINGS, Measurements, Request
 from cfdr_kit.tables.reading import read_table
 from cfdr_kit.tables.report import Column, Report, with_new_columns
 from cfdr_kit.tables.table import OMIT_HINT, Table, plain_name
@@ -92,18 +92,18 @@ def permute_file(
     headings = {"test": test, "group": group, "value": value}
     notes: list[str] = []
     if_missing = None if omit_missing else OMIT_HINT
-    settings = (headings, paired, treated, alternative != "two-sided", if_missing, notes)
+    request = Request(headings, paired, treated, alternative != "two-sided", if_missing)
     old: list[Column] | None
     if samples is None:
         table = read(({plain_name(value)} if value else set(HEADINGS["value"])).__contains__)
         notes += table.notes
-        data, old, heading = read_long(table, *settings)
+        data, old, heading = read_long(table, request, notes)
         sources, test_of_row = [table.path], data.test
     else:
         wanted = {plain_name(group or "group"), "condition", "arm"}  # no word that names a group
         groups = read_table(samples, expects=wanted.__contains__, encoding=encoding)
         groups = groups if groups.path else replace(groups, name="the sample sheet")
-        table, data, old = read_matrix(read, groups, *settings)
+        table, data, old = read_matrix(read, groups, request, notes)
         sources, test_of_row, heading = (
             [table.path, groups.path],
             np.arange(len(data.names)),
