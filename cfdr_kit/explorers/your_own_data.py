@@ -20,12 +20,14 @@ from cfdr_kit.scenarios.files import measurement_file, pvalue_file
 from cfdr_kit.tables import Report, bh_file, permute_file
 
 _PVALUES, _MEASUREMENTS = "one p-value per row", "test, group and value"
+_WARNING = "⚠ Warning: "
 
 
 @styled
 def discoveries(report: Report, alpha: float, name: str) -> Picture:
     """BH at level `alpha` on a report's p-values, and its ten strongest tests by name."""
     p = report.tests.iloc[:, -1].dropna().to_numpy()
+    p = np.append(p, np.ones(report.result.m - len(p)))  # the tests that the file does not list
     ranks = min(max(2 * bh(p, alpha).n_rejected, 20), len(p))
     picture = Picture(height=3.7)
     left, right = picture.row(1.3, 1, gap=1.75)
@@ -47,10 +49,14 @@ def discoveries(report: Report, alpha: float, name: str) -> Picture:
     right.set_title("The strongest tests", pad=10)
     right.locator_params(axis="x", nbins=4)
     proved = report.result.guarantee
-    return picture.described(
-        f"{name}: BH at α = {alpha:g} rejects {result.n_rejected:,} of {len(p):,} tests. "
-        f"FDR ≤ {proved.formula} if {proved.assumption} ({proved.source}). {' '.join(report.notes)}"
-    )
+    doubts = [note for note in report.notes if note.startswith(_WARNING)]
+    sentences = [
+        *doubts,
+        f"{name}: BH at α = {alpha:g} rejects {result.n_rejected:,} of {len(p):,} tests.",
+        f"FDR ≤ {proved.formula} if {proved.assumption} ({proved.source}).",
+        *(note for note in report.notes if note not in doubts),
+    ]
+    return picture.described(" ".join(sentences))
 
 
 def _short(text: str, most: int) -> str:
@@ -102,7 +108,7 @@ class _Desk(Explorer):
         """The report, with its warnings among the notes: a widget's callback has no stderr."""
         with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
             report = self._read(kind, alpha)
-        report.notes[:0] = [f"Warning: {warning.message}." for warning in caught or ()]
+        report.notes[:0] = [f"{_WARNING}{warning.message}." for warning in caught or ()]
         return report
 
     def _read(self, kind: str, alpha: float) -> Report:

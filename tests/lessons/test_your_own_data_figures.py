@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 from figures import moved
 
+import cfdr_kit as cf
 from cfdr_kit.explorers import your_own_data
 
 FILE = b"name,p,q\n$\\bad{$,0.001,0.5\n<i>x</i>,0.08,0.6\n"
@@ -42,3 +43,8 @@ def test_a_path_errors_and_saving(desk, tmp_path):
     assert pd.read_csv(tmp_path / "mine-discoveries-2.csv")["rejected"].tolist() == [True, True]
     desk.inputs["kind"].index = 1
     assert "which column holds the test" in desk.error
+
+
+def test_the_picture_counts_the_tests_that_are_not_listed():
+    report = cf.tables.bh_file(b"id,p\na,0.001\nb,0.03\n", m=20)
+    assert "rejects 1 of 20" in your_own_data.discoveries(report, 0.05, "top").description
