@@ -110,13 +110,13 @@ def permutation_pvalues(
         data = list(data)
     rows, labels = read_rows(data, "data", nan_policy=nan_policy)
     masks = read_masks(treated, data, rows, labels)
+    is_single = isinstance(rows, np.ndarray) and _is_narrow(unwrapped(data))
     has_gaps = omit and any(np.isnan(row).any() for row in rows)
     if omit:
         masks = [mask[~np.isnan(row)] for row, mask in zip(rows, masks, strict=True)]
         rows = [row[~np.isnan(row)] for row in rows]
     designs = _designs(rows, masks, statistic, labels, omit)
 
-    is_single = isinstance(rows, np.ndarray) and _is_narrow(unwrapped(data))
     blurred = [_remove_offsets(design, statistic, is_single) for design in designs]
     pvalues = resample(designs, options, len(rows), labels)
     _doubts.warn_of_offset(np.concatenate(blurred), labels, "data")

@@ -281,3 +281,11 @@ def test_more_of_scipys_distributions():
         )
     with pytest.raises(TypeError, match="call it"):
         cf.average_null_pvalues([1], stats.Normal)
+
+
+@pytest.mark.parametrize("gap", [1e8, np.nan])
+def test_a_single_precision_offset_warns_when_values_may_be_omitted(gap):
+    data = (DATA + 1e8).astype("float32")
+    data.iloc[0, 7] = gap
+    with pytest.warns(UserWarning, match="last digits"):
+        individual(data, SHEET, nan_policy="omit")
