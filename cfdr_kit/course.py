@@ -86,21 +86,23 @@ def _update(folder: str | Path, solutions: bool | None) -> dict[Path, str]:
         full = original.read_text("utf-8")
         versions = {True: full.encode(), False: _without_solutions(full).encode()}
         fresh = versions[record["solutions"]]
+        fresh_file = _file_hash(fresh)
+        fresh_text = text_hash(fresh)
         given = record["sha256"].get(copy.name)
         exists = os.path.lexists(copy)
         present = copy.read_bytes() if copy.is_file() else b""
         if exists and present != fresh:
-            own_texts = {record["text"].get(copy.name), text_hash(fresh)} - {None}
+            own_texts = {record["text"].get(copy.name), fresh_text} - {None}
             is_ours = _file_hash(present) == given or text_hash(present) in own_texts
             if copy.is_symlink() or not is_ours:
                 kept[copy] = _difference(given, versions, record["solutions"])
                 continue
         # A notebook that is up to date keeps the outputs that the reader made.
-        if present != fresh and (not exists or given != _file_hash(fresh)):
+        if present != fresh and (not exists or given != fresh_file):
             with writing(copy) as file:
                 file.write(fresh.decode())
-        record["sha256"][copy.name] = _file_hash(fresh)
-        record["text"][copy.name] = text_hash(fresh)
+        record["sha256"][copy.name] = fresh_file
+        record["text"][copy.name] = fresh_text
     with writing(folder / _RECORD) as file:
         json.dump({"format": _FORMAT, **record}, file, indent=1)
     return kept

@@ -46,9 +46,11 @@ def _is_backwards(values: np.ndarray, plainest: np.ndarray, alternative: str) ->
     return bool(plainest.max() <= values.min() < values.max())
 
 
-def _mixes_rows(function: Callable[..., Any], *groups: np.ndarray) -> bool:
-    """Whether the value for one row changes with the other rows that come with it."""
-    together = _tried(function, *groups)
+def _mixes_rows(function: Callable[..., Any], together: np.ndarray, *groups: np.ndarray) -> bool:
+    """Whether the value for one row changes with the other rows that come with it.
+
+    `together` holds the values for all the rows at once.
+    """
     apart = _tried(function, *(group[: len(group) // 2] for group in groups))
     return bool((np.abs(together[: len(apart)] - apart) > 1e-4 * np.abs(together).max()).any())
 
@@ -81,7 +83,7 @@ def probe_two_samples(
         off_centre.append(_is_off_centre(values, _tried(function, control, treated)))
         reordered = _tried(function, np.roll(treated, 1, axis=1), np.roll(control, -1, axis=1))
         ordered.append((np.abs(values - reordered) > 1e-4 * np.abs(values).max()).mean() > 0.25)
-        mixed.append(_mixes_rows(function, treated, control))
+        mixed.append(_mixes_rows(function, values, treated, control))
         apart = 10 * np.ptp(row)
         plainest = [_tried(function, treated + shift, control) for shift in (apart, -apart)]
         backwards.append(_is_backwards(values, np.concatenate(plainest), alternative))
@@ -102,7 +104,7 @@ def probe_differences(function: Callable[..., Any], rows: np.ndarray, alternativ
         flipped = row * rng.choice([-1, 1], (_SPLITS, len(row)))
         values = _tried(function, flipped)
         off_centre.append(_is_off_centre(values, _tried(function, -flipped)))
-        mixed.append(_mixes_rows(function, flipped))
+        mixed.append(_mixes_rows(function, values, flipped))
         plainest = _tried(function, np.array([np.abs(row), -np.abs(row)]))
         backwards.append(_is_backwards(values, plainest, alternative))
     if any(mixed):
@@ -116,5 +118,6 @@ def probe_scores(function: Callable[..., Any], records: np.ndarray) -> None:
     def scores(rows: np.ndarray, axis: int) -> Any:
         return function(rows)
 
-    if len(records) > 1 and _mixes_rows(scores, records[:200]):
+    sample = records[:200]
+    if len(sample) > 1 and _mixes_rows(scores, _tried(scores, sample), sample):
         warn(_MIXES)

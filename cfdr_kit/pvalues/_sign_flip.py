@@ -93,7 +93,7 @@ def sign_flip_pvalues(
     omit = one_of(nan_policy, "nan_policy", ("raise", "omit")) == "omit"
     rows, labels = read_rows(differences, "differences", nan_policy=nan_policy)
     has_gaps = omit and any(np.isnan(row).any() for row in rows)
-    if omit:
+    if has_gaps:
         rows = [row[~np.isnan(row)] for row in rows]
     sizes = np.array([len(row) for row in rows])
     enough = sizes >= (2 if statistic == "t" else 1)

@@ -112,7 +112,7 @@ def permutation_pvalues(
     masks = read_masks(treated, data, rows, labels)
     is_single = isinstance(rows, np.ndarray) and _is_narrow(unwrapped(data))
     has_gaps = omit and any(np.isnan(row).any() for row in rows)
-    if omit:
+    if has_gaps:
         masks = [mask[~np.isnan(row)] for row, mask in zip(rows, masks, strict=True)]
         rows = [row[~np.isnan(row)] for row in rows]
     designs = _designs(rows, masks, statistic, labels, omit)

@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
 
 from cfdr_kit.tables._rows import (
+    Expects,
     filled,
     has_number,
     is_number,
@@ -13,8 +13,6 @@ from cfdr_kit.tables._rows import (
     starts_marked,
 )
 from cfdr_kit.tables.numbers import is_missing
-
-Expects = Callable[[str], bool]
 
 
 def find_header(head: list[list[str]], expects: Expects, notes: list[str]) -> tuple[list[str], int]:

@@ -7,8 +7,8 @@ import numpy as np
 from cfdr_kit import _headings
 from cfdr_kit._warn import warn
 from cfdr_kit.tables._body import Body
-from cfdr_kit.tables._header import Expects, rows_named
-from cfdr_kit.tables._rows import filled, is_number, kind_of
+from cfdr_kit.tables._header import rows_named
+from cfdr_kit.tables._rows import Expects, filled, is_number, kind_of
 from cfdr_kit.tables.numbers import is_missing, looks_like_probabilities, looks_numeric
 
 _NOTE = re.compile(r"\s*(notes?|sources?|abbreviations?|signif\. codes)[:.]", re.I)

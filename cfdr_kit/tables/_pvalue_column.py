@@ -114,15 +114,15 @@ def family_implied(table: Table, place: int, p: np.ndarray) -> str | None:
 
     So an adjusted column that does was computed from a larger family.
     """
-    n = int(np.count_nonzero(~np.isnan(p)))
-    smallest = np.argpartition(np.where(p > 0, p, 2), min(20, len(p) - 1))[:20]
     for k, heading in enumerate(table.headings):
         is_adjusted = _headings.is_adjusted(heading) and not _headings.is_logarithm(heading)
         if k == place or not is_adjusted or not _rises_with(table.columns[k], p):
             continue
+        smallest = np.argpartition(np.where(p > 0, p, 2), min(20, len(p) - 1))[:20]
         factors = [_least_factor(table.columns[place][i], table.columns[k][i]) for i in smallest]
         allowed = 1.2 * len(p) + 1 if np.nanmax(p) <= 0.25 else 1.5 * len(p) * harmonic(len(p)) + 1
         if max(factors, default=0) > allowed:
+            n = np.count_nonzero(~np.isnan(p))
             return (
                 f"{heading.strip()!r} was adjusted for more tests than the {n:,} listed, so the "
                 "table looks cut. BH needs the whole family, and finds too much in a part; "

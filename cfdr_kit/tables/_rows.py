@@ -1,8 +1,11 @@
 """The kinds of row that are not data: comments, rules and rows of types."""
 
 import re
+from collections.abc import Callable
 
 from cfdr_kit.tables.numbers import is_missing, looks_numeric
+
+Expects = Callable[[str], bool]  # whether a cell is a heading that the caller is looking for
 
 # Excel's error values start with # too.
 MARK = r"(?:#(?!N/?A\b|REF!|NAME\?|VALUE!|DIV/0!|NUM!|NULL!)|[!%^@*]|//)"

@@ -7,12 +7,11 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice, takewhile
 
 from cfdr_kit.tables._aligned import space_splitter
-from cfdr_kit.tables._rows import has_number, is_marked
+from cfdr_kit.tables._rows import Expects, has_number, is_marked
 from cfdr_kit.tables.numbers import is_missing
 
 Lines = Callable[[], Iterable[str]]  # each call starts again from the top
 Rows = Iterator[list[str]]
-Expects = Callable[[str], bool]
 
 _NONE = "\x1f"  # a separator that no file has
 _ONE_NUMBER = re.compile(r"\s*[-+−<]? ?\d+([.,]\d+)?([eE][-+]?\d+)?( ?%)?\s*")
@@ -96,9 +95,9 @@ def _strictly(
                 yield record
             return
         except csv.Error as error:
-            cause = "a cell that is too long" if "limit" in str(error) else "a quotation mark"
-            out_of_place = " out of place" * ("limit" not in str(error))
-            first_error = first_error or f"row {done + 1} has {cause}{out_of_place} ({error})"
+            is_long = "limit" in str(error)
+            cause = "a cell that is too long" if is_long else "a quotation mark out of place"
+            first_error = first_error or f"row {done + 1} has {cause} ({error})"
     raise ValueError(first_error)
 
 
@@ -162,8 +161,7 @@ def _rows_under_header(
     best = 0, False, False
     for place in islice((i for i, row in enumerate(rows) if any(map(expects, row))), 5):
         header, below = rows[place], rows[place + 1 :]
-        text = "".join(header)
-        hides_separator = re.search(r"[\t;|, ]" if len(header) == 1 else r"^$", text)
+        hides_separator = len(header) == 1 and re.search(r"[\t;|, ]", header[0])
         if hides_separator or (mark == " " and any(cell.endswith((",", ";")) for cell in header)):
             continue
         width = len(next(chain(filter(has_number, below), below), []))

@@ -98,17 +98,16 @@ def permute_file(
         table = read(({plain_name(value)} if value else set(HEADINGS["value"])).__contains__)
         notes += table.notes
         data, old, heading = read_long(table, request, notes)
-        sources, test_of_row = [table.path], data.test
+        sheet_path = None
+        test_of_row = data.test
     else:
         wanted = {plain_name(group or "group"), "condition", "arm"}  # no word that names a group
         groups = read_table(samples, expects=wanted.__contains__, encoding=encoding)
         groups = groups if groups.path else replace(groups, name="the sample sheet")
         table, data, old = read_matrix(read, groups, request, notes)
-        sources, test_of_row, heading = (
-            [table.path, groups.path],
-            np.arange(len(data.names)),
-            "test",
-        )
+        heading = "test"
+        sheet_path = groups.path
+        test_of_row = np.arange(len(data.names))
     if n_missing := np.count_nonzero(np.isnan(data.values)):
         notes.append(f"Missing values ({n_missing:,}) were left out of their tests.")
 
@@ -135,7 +134,7 @@ def permute_file(
         new = {name: own[test_of_row] for name, own in new.items()}
     columns = with_new_columns(old, new, notes)
     tests = pd.DataFrame({"test": data.names, **found})
-    return Report(result, tests, notes, columns, sources[0], _sheet=sources[-1])
+    return Report(result, tests, notes, columns, table.path, _sheet=sheet_path)
 
 
 def _by_test(test: np.ndarray, m: int, *arrays: np.ndarray) -> list[Any]:

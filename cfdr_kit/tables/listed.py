@@ -8,7 +8,7 @@ import pandas as pd
 from cfdr_kit import _family, _headings
 from cfdr_kit._numbers import Number, level, whole_number
 from cfdr_kit._warn import warn
-from cfdr_kit.benjamini_hochberg import _run
+from cfdr_kit.benjamini_hochberg import BHResult, _run
 from cfdr_kit.guarantee import for_plain_numbers
 from cfdr_kit.tables._identifiers import identifying_columns, row_names, warn_of_totals
 from cfdr_kit.tables._pvalue_column import (
@@ -86,7 +86,7 @@ def bh_file(
         )
     result = _run(p, alpha, "omit", m, guarantee)
     naming = [table.column(name)] if name else identifying_columns(table, place)
-    _warn_of_doubts(table, place, p, float(alpha), m, neglog10)
+    _warn_of_doubts(table, place, result, m is None, neglog10)
     warn_of_totals(table, naming, int(present[-1]))
 
     what = "−log₁₀ p is" if neglog10 else "The p-values are"
@@ -119,14 +119,13 @@ def _is_expected(name: str) -> bool:
 
 
 def _warn_of_doubts(
-    table: Table, place: int, p: np.ndarray, alpha: float, m: int | None, neglog10: bool
+    table: Table, place: int, result: BHResult, said_whole: bool, neglog10: bool
 ) -> None:
     heading = table.headings[place].strip()
     if neglog10 and not _headings.is_adjusted(heading):
         heading = ""  # its logarithm has been undone
-    size = m or int(np.count_nonzero(~np.isnan(p)))
-    doubt = _family.doubt(p, alpha, size, m is None, heading, _FEWEST)
-    if not doubt and m is None and not neglog10:
-        doubt = family_implied(table, place, p)
+    doubt = _family.doubt(result._p, float(result.alpha), result.m, said_whole, heading, _FEWEST)
+    if not doubt and said_whole and not neglog10:
+        doubt = family_implied(table, place, result._p)
     if doubt:
         warn(f"{table.name}: {doubt}")

@@ -118,8 +118,8 @@ def _lined_up(
     is_short = len(headings) < len(body.columns)
     padded = headings + [""] * is_short
     named = max((k + 1 for k, heading in enumerate(headings) if heading.strip()), default=0)
-    lacks_one = 0 < named < len(padded) and max(_used(padded, body)) < named + 1
-    lacks_one = lacks_one and (is_short or named in _used(padded, body))
+    used = _used(padded, body)
+    lacks_one = 0 < named < len(padded) and max(used) <= named and (is_short or named in used)
     is_regular = not is_short or (body.lengths == len(padded)).all()
     columns = body.columns[: named + 1]
     if (

@@ -69,7 +69,7 @@ def sheet_records(
     def rows_of(name: str) -> _Rows:
         with _damage_explained(name):
             if not is_plain:
-                return _read_with_formats(content, name)
+                return _read_with_formats(content, name, parts)
             values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         columns = map(_column_as_text, zip(*values, strict=True))
         return list(map(list, zip(*columns, strict=True)))
@@ -131,7 +131,7 @@ def _with_errors_as_text(parts: dict[str, bytes]) -> bytes | None:
     return copy.getvalue()
 
 
-def _read_with_formats(content: bytes, name: str) -> _Rows:
+def _read_with_formats(content: bytes, name: str, parts: dict[str, bytes]) -> _Rows:
     """The slow way, through openpyxl."""
     import openpyxl  # slow to import
 
@@ -146,8 +146,7 @@ def _read_with_formats(content: bytes, name: str) -> _Rows:
         for row in values.iter_rows():
             rows.append([_as_shown(cell) for cell in row])
             advance(1)
-    archive = zipfile.ZipFile(io.BytesIO(content))
-    if any(_UNCOMPUTED.search(archive.read(part)) for part in archive.namelist()):
+    if any(map(_UNCOMPUTED.search, parts.values())):
         typed = page(computed=False)
         typed.reset_dimensions()
         for cells, texts in zip(rows, typed.values, strict=True):
